@@ -1,8 +1,9 @@
 // @ts-check
-import { spawnSync } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { installByAddress } from './first-install.js'
+import { npmCi } from './npm.js'
 
 const root = fileURLToPath(new URL('../..', import.meta.url))
 
@@ -29,13 +30,9 @@ export function installIfNeeded() {
   if (isUpToDate()) return
 
   console.error('Installing packages and Node 26 into node_modules. This happens once.')
-  const flags = '--include=dev --include=optional --ignore-scripts --no-audit --no-fund'
-  // A shell finds npm.cmd on Windows. The host's Node is too old for some packages, and npm
-  // would warn about each, but they run on the Node that comes with them.
-  const { status } = spawnSync(`npm ci ${flags} --loglevel=error`, {
-    cwd: root,
-    shell: true,
-    stdio: ['ignore', 2, 2],
-  })
-  if (status !== 0) throw new Error('"npm ci" failed. Mend what it reports above, and try again.')
+  if (!existsSync(join(root, 'node_modules'))) {
+    if (installByAddress(root)) return
+    console.error('Trying again, and asking the registry where each package is.')
+  }
+  if (!npmCi(root)) throw new Error('"npm ci" failed. Mend what it reports above, and try again.')
 }
