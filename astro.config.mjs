@@ -52,7 +52,7 @@ export default defineConfig({
       // Pagefind wants every word of a query, so a pasted error finds nothing. See site/search/.
       pagefind: false,
       disable404Route: true,
-      routeMiddleware: './site/build/contents.ts',
+      routeMiddleware: ['./site/build/contents.ts', './site/build/current-page.ts'],
       markdown: { processedDirs: [recipesFolder()] },
       components: {
         Footer: './site/components/Footer.astro',

@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { readResults } from '../../bench/results.ts'
+import { listFiles } from '../../scripts/catalogue/files.ts'
 import { loadRecipes } from '../../scripts/catalogue/recipes.ts'
+import { siteFolder } from '../../scripts/site/build.ts'
 import { buttonIn, expect, openLive, test } from '../support/fixtures.ts'
 import { pressRun, visit } from '../support/visitor.ts'
 
@@ -210,4 +213,18 @@ test('a line of output restyles its own block, and not the whole page', async ({
     .map(({ args }) => args.elementCount ?? 0)
   expect(counts).not.toEqual([])
   expect(Math.max(...counts)).toBeLessThan(300)
+})
+
+test('every sidebar marks the page that it is on, and no other', () => {
+  const pages = listFiles(siteFolder()).filter((path) => path.endsWith('index.html'))
+  const marks = pages.flatMap((path) => {
+    const html = readFileSync(join(siteFolder(), path), 'utf8')
+    const [sidebar] = /<nav class="sidebar.*?<\/nav>/s.exec(html) ?? []
+    if (!sidebar) return []
+    const own = `/${path.replace('index.html', '')}`
+    const marked = [...sidebar.matchAll(/href="([^"]+)" aria-current="page"/g)].map((it) => it[1])
+    expect(marked, path).toEqual(sidebar.includes(`href="${own}"`) ? [own] : [])
+    return marked
+  })
+  expect(marks).toEqual(expect.arrayContaining(['/clone/', '/recipes/gzip/']))
 })

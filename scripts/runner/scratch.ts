@@ -2,7 +2,6 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSyn
 import { findPackageJSON } from 'node:module'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
-import type { Files } from '../catalogue/files.ts'
 import { CookbookError } from '../support/errors.ts'
 
 const live = new Set<string>()
@@ -22,7 +21,7 @@ export function removeScratch(folder: string): void {
   live.delete(folder)
 }
 
-export function writeFiles(folder: string, files: Files): void {
+export function writeFiles(folder: string, files: Map<string, string | Uint8Array>): void {
   for (const [path, content] of files) {
     mkdirSync(dirname(join(folder, path)), { recursive: true })
     writeFileSync(join(folder, path), content)

@@ -4,8 +4,10 @@ import { all } from './dom.ts'
 export function useOwnAddress(): void {
   for (const section of all('[data-built-for]')) {
     const { builtFor = '' } = section.dataset
-    for (const word of all('.line span, p code', section)) {
-      word.textContent = word.textContent.replace(builtFor, location.origin)
+    const texts = document.createTreeWalker(section, NodeFilter.SHOW_TEXT)
+    while (texts.nextNode()) {
+      const text = texts.currentNode as Text
+      if (text.data.includes(builtFor)) text.data = text.data.replaceAll(builtFor, location.origin)
     }
   }
 }

@@ -3,34 +3,19 @@ import { fileURLToPath } from 'node:url'
 import type { AstroIntegration } from 'astro'
 import { writeFiles } from '../../../scripts/runner/scratch.ts'
 import { recipesFolder } from '../../../scripts/support/paths.ts'
-import { type Assets, buildAssets } from './assets.ts'
-import { buildEditorTypes, type EditorTypes } from './editor-types.ts'
+import { EngineBuilder } from './builder.ts'
 import { licenceNotices } from './licences.ts'
-import { allProjects, describeProjects, packagesToShip } from './projects.ts'
 
-const indexModule = 'virtual:engine-projects'
 const types = { js: 'text/javascript', json: 'application/json', wasm: 'application/wasm' }
 
 export function browserEngine(): AstroIntegration {
-  let building: Promise<Assets> | undefined
-  let typing: Promise<EditorTypes> | undefined
-  let described: Promise<ReturnType<typeof describeProjects>> | undefined
-  const assets = (): Promise<Assets> => (building ??= buildAssets(packagesToShip()))
-  const editorTypes = (): Promise<EditorTypes> => (typing ??= buildEditorTypes(allProjects()))
-  const projects = (): NonNullable<typeof described> =>
-    (described ??= Promise.all([assets(), editorTypes()]).then((built) =>
-      describeProjects(...built),
-    ))
+  const engine = new EngineBuilder()
+  globalThis.cookbookEngine = engine
   /** Other people's files that the pages' own scripts and styles are made of. */
   const pageInputs = new Set<string>()
 
   const plugin = {
     name: 'browser-engine',
-    resolveId: (id: string) => (id === indexModule ? `\0${id}` : undefined),
-    load: async (id: string) =>
-      id === `\0${indexModule}`
-        ? `export default ${JSON.stringify((await projects()).index)}`
-        : undefined,
     transform(this: { environment: { name: string } }, _code: string, id: string): void {
       if (this.environment.name === 'client' || /\.css\b/.test(id)) pageInputs.add(id)
     },
@@ -39,19 +24,22 @@ export function browserEngine(): AstroIntegration {
   return {
     name: 'browser-engine',
     hooks: {
-      'astro:config:setup': ({ updateConfig }) =>
-        void updateConfig({ vite: { plugins: [plugin] } }),
+      'astro:config:setup': ({ command, updateConfig }) => {
+        // Enough at once that the pages which wait for the engine hold up no others.
+        updateConfig({ vite: { plugins: [plugin] }, build: { concurrency: 100 } })
+        // An early start. Whoever needs the result hears of a failure.
+        if (command === 'build') engine.built()
+      },
       'astro:server:setup': ({ server }) => {
         server.watcher.on('all', (_event, path) => {
           if (!path.startsWith(recipesFolder())) return
-          described = undefined
+          engine.forget()
           for (const { moduleGraph } of Object.values(server.environments))
             moduleGraph.invalidateAll()
         })
         server.middlewares.use(async (req, res, next) => {
           const [path] = /_astro\/engine\/.*/.exec(req.url ?? '') ?? []
-          const content =
-            path && ((await assets()).output.get(path) ?? (await projects()).output.get(path))
+          const content = path && (await engine.built()).output.get(path)
           if (!content) return next()
           res
             .setHeader('Content-Type', types[path.split('.').at(-1) as keyof typeof types])
@@ -59,9 +47,9 @@ export function browserEngine(): AstroIntegration {
         })
       },
       'astro:build:done': async ({ dir }) => {
-        const { output, inputs } = await assets()
-        const notices = licenceNotices([...inputs, ...(await editorTypes()).inputs, ...pageInputs])
-        const files = [...output, ...(await projects()).output, ['licences.txt', notices] as const]
+        const { output, inputs } = await engine.built()
+        const notices = licenceNotices([...inputs, ...pageInputs])
+        const files = [...output, ['licences.txt', notices] as const]
         writeFiles(fileURLToPath(dir), new Map(files))
       },
     },

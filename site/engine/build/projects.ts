@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import { stripTypeScriptTypes } from 'node:module'
-import { transformSync } from 'esbuild'
+import { type Comment, parse } from 'acorn'
 import { loadRecipes } from '../../../scripts/catalogue/recipes.ts'
 import { services } from '../../../scripts/catalogue/services.ts'
 import { memoize } from '../../../scripts/support/memoize.ts'
@@ -10,6 +10,7 @@ import { answerFiles, type Exercise, loadExercises } from '../../../scripts/work
 import { type Project, recipeProject } from '../../../scripts/workspace/project.ts'
 import { type Manifest, triggeredBy } from '../assets.ts'
 import { prepareModule } from '../node/loader/prepare.ts'
+import { applyEdits } from '../node/loader/rewrite-awaits.ts'
 import type { ProjectEntry, ProjectIndex, ShippedFile, ShippedProject } from '../project.ts'
 import { Unavailable } from '../system/errors.ts'
 import { type Assets, addFile, type Output } from './assets.ts'
@@ -93,16 +94,21 @@ function describe(
 
 const translate = memoize((text) => {
   const code = stripTypeScriptTypes(text)
+  const comments: Comment[] = []
+  const program = parse(code, { ecmaVersion: 'latest', sourceType: 'module', onComment: comments })
   // A word in a comment needs no download.
-  const bare = transformSync(code, { minifyWhitespace: true, logLevel: 'silent' }).code
-  return { code, bare, prepared: prepareModule(code) }
+  const bare = applyEdits(
+    code,
+    comments.map(({ start, end }) => ({ start, end, text: '' })),
+  )
+  return { code, program, bare, prepared: prepareModule(code) }
 })
 
 /** A file with a mistake in it is left for Run to report, as it is in the local engine. */
 function compile(text: string, manifest: Manifest): Module | undefined {
   try {
-    const { code, bare, prepared } = translate(text)
-    return { code, prepared: { ...prepared, needs: triggeredBy(bare, manifest) } }
+    const { code, program, bare, prepared } = translate(text)
+    return { code, program, prepared: { ...prepared, needs: triggeredBy(bare, manifest) } }
   } catch {
     return undefined
   }

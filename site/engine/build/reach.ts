@@ -1,6 +1,6 @@
 // Whether a block can run in the browser, judged by what its commands and their files use.
 import { posix } from 'node:path'
-import { parse } from 'acorn'
+import type { Program } from 'acorn'
 import { simple } from 'acorn-walk'
 import type { Block } from '../../../scripts/transcript/types.ts'
 import type { Prepared } from '../node/loader/prepare.ts'
@@ -13,6 +13,7 @@ import { refusedModules } from './groups.ts'
 export interface Module {
   /** Without its types. */
   code: string
+  program: Program
   prepared: Prepared
 }
 
@@ -52,10 +53,9 @@ function obstacleInCommand([name = '', ...args]: string[]): string | undefined {
 
 /** Importing a refused module is harmless, as for `instanceof`. Calling into it is not. */
 function obstacleIn(
-  { code }: Module,
+  { code, program }: Module,
   packages: Map<string, string | undefined>,
 ): string | undefined {
-  const program = parse(code, { ecmaVersion: 'latest', sourceType: 'module' })
   const refused = new Map<string, string>()
   let obstacle: string | undefined
   for (const node of program.body) {
