@@ -20,6 +20,7 @@ async function eject(t, name) {
 
 /** These show the wrong way, a library's way, or a way that the page goes on to mend. */
 const excused = /^(naive|with-|short)/
+const noPython = needs('python3').skip
 
 for (const recipe of loadRecipes()) {
   test(`${recipe.name}: ejected, it runs its transcripts and suits other clients`, async ({
@@ -38,13 +39,14 @@ for (const recipe of loadRecipes()) {
       // Each entry file starts without the data that another has written.
       const folder = join(root, `with ${entry}`)
       cpSync(ejected, folder, { recursive: true })
-      const keepsRules = !excused.test(entry) && !needs('python3').skip
+      const keepsRules = !excused.test(entry) && !noPython
       const file = join(folder, entry)
       if (keepsRules) writeFileSync(file, withRecorder(readFileSync(file, 'utf8')))
       await using session = await Session.start(recipe, { folder, entry })
       for (const block of blocks) expect((await runBlock(session, block)).problems).toEqual([])
       if (keepsRules) expect(await lapses(t, session), entry).toEqual([])
     }
+    test.skip(Boolean(noPython), `The transcripts hold, but the rules were left out: ${noPython}`)
   })
 }
 

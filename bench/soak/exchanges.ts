@@ -24,14 +24,14 @@ export async function expectAnswer(
   client: Client,
   call: Call,
   ...allowed: Answer[]
-): Promise<Reply & { text: string }> {
+): Promise<Reply & { text: string; answer: string }> {
   const reply = await client.send(call)
   const { status, headers, body } = reply
   const text = String(headers['content-encoding'] === 'gzip' ? gunzipSync(body) : body)
   const answer = `${status} ${text}`.trimEnd()
   const isRight = allowed.some((right) => matches(answer, right))
   assert.ok(isRight, `${call.method ?? 'GET'} ${call.path} answered ${answer.slice(0, 200)}`)
-  return { ...reply, text }
+  return { ...reply, text, answer }
 }
 
 export function answers(call: Call, ...allowed: Answer[]): Exchange {
@@ -48,8 +48,8 @@ export function answersOrGivesUp(
     call,
     async check(client) {
       const started = performance.now()
-      const { status, text } = await expectAnswer(client, call, answer, ...late)
-      if (matches(`${status} ${text}`.trimEnd(), answer)) return
+      const reply = await expectAnswer(client, call, answer, ...late)
+      if (matches(reply.answer, answer)) return
       const waited = performance.now() - started
       assert.ok(waited >= deadlineMs, `${call.path} gave up before its deadline`)
     },

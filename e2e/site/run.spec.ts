@@ -12,12 +12,12 @@ const reasons =
 
 for (const recipe of loadRecipes()) {
   const path = `/recipes/${recipe.name}/`
-  const { length } = readPage(recipe.pageFile).blocks
+  const blockCount = () => readPage(recipe.pageFile).blocks.length
 
   test(`${recipe.name}: Run matches the page, with real processes`, async ({ page, site }) => {
     skipWithoutService(recipe)
     await openLive(page, site, path)
-    expect(await runEveryBlock(page)).toBe(length)
+    expect(await runEveryBlock(page)).toBe(blockCount())
     await expect(page.locator('.unavailable:visible')).toHaveCount(0)
   })
 
@@ -27,6 +27,6 @@ for (const recipe of loadRecipes()) {
     expect(await page.locator('*').count(), 'elements').toBeLessThanOrEqual(2500)
     const refusals = await page.locator('.unavailable:visible').allInnerTexts()
     for (const refusal of refusals) expect(refusal).toMatch(reasons)
-    expect(await runEveryBlock(page)).toBe(length - refusals.length)
+    expect(await runEveryBlock(page)).toBe(blockCount() - refusals.length)
   })
 }

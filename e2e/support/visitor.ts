@@ -15,14 +15,29 @@ export async function pressRun(block) {
   return [verdict, ...(await block.locator('.problem').allTextContents())]
 }
 
-/** Presses every Run, last first. Resolves with how many there were. */
+/** As `pressRun`, from inside the page. Scrolling to a button takes about as long as a run. */
+function pressRunInPlace(block) {
+  return block.evaluate(async (figure) => {
+    const run = figure.querySelector('figcaption button.primary')
+    if (!run.checkVisibility({ visibilityProperty: true })) return ['Run is hidden']
+    run.click()
+    const verdict = figure.querySelector('.live > .verdict')
+    await new Promise((resolve) =>
+      new MutationObserver(resolve).observe(verdict, { childList: true }),
+    )
+    return [verdict, ...figure.querySelectorAll('.problem')].map((node) => node.textContent)
+  })
+}
+
+/** Presses every Run, last first, and one of them with the mouse. Resolves with how many there were. */
 export async function runEveryBlock(page) {
   const numbers = await page
     .locator('.transcript', { has: button(page, 'Run') })
     .evaluateAll((blocks) => blocks.map(({ dataset }) => dataset.block))
   for (const number of numbers.toReversed()) {
     const block = page.locator(`.transcript[data-block="${number}"]`)
-    expect(await pressRun(block), `${page.url()}, block ${number}`).toEqual(['Matches the page'])
+    const press = number === numbers[0] ? pressRun : pressRunInPlace
+    expect(await press(block), `${page.url()}, block ${number}`).toEqual(['Matches the page'])
   }
   return numbers.length
 }
