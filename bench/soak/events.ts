@@ -8,18 +8,18 @@ import type { Client } from './clients.ts'
 import { expectAnswer } from './exchanges.ts'
 import type { Exchange } from './scenario.ts'
 
-/** The events up to the one with this data, after which the client leaves. */
+/** The events up to the first with one of these texts, after which the client leaves. */
 export async function hear(
   client: Client,
   res: IncomingMessage,
-  data: string,
+  ...texts: string[]
 ): Promise<EventSourceMessage[]> {
   const events: EventSourceMessage[] = []
   const parser = createParser({ onEvent: (event) => events.push(event) })
   for await (const chunk of client.read(res.setEncoding('utf8'))) {
     const seen = events.length
     parser.feed(String(chunk))
-    const last = events.slice(seen).findIndex((event) => event.data === data)
+    const last = events.slice(seen).findIndex(({ data }) => texts.includes(data))
     if (last >= 0) return events.slice(0, seen + last + 1)
   }
   assert.fail('The stream ended without the event.')

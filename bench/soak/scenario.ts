@@ -15,6 +15,8 @@ export interface Scenario {
 export interface Stage {
   /** A scratch copy of the recipe, in which its programs run. */
   folder: string
+  /** What they are given, such as `REDIS_URL`. */
+  env: Record<string, string>
   client: Client
   /** The nth of the scenario's `programs`. */
   program(index: number): Program

@@ -28,6 +28,7 @@ function setStage({ folder, env }: Sandbox, programs: Program[]): Stage {
   const program = (index: number): Program => programs[index] ?? assert.fail(`No program ${index}`)
   return {
     folder,
+    env,
     program,
     client: new Client(program(0).address),
     port: (name) => Number(env[name] ?? assert.fail(`The recipe has no ${name}`)),
