@@ -15,7 +15,12 @@ export function retireOnSignal(server: Server): void {
     // Unlike server.close(), this leaves idle connections open.
     TcpServer.prototype.close.call(server, leave)
   }
-  process.on('SIGTERM', retire).on('SIGINT', retire)
+  function catchSignals(): void {
+    process.on('SIGTERM', retire).on('SIGINT', retire)
+  }
+  // Until it listens, a worker has no requests, and a signal may simply end it.
+  if (server.listening) catchSignals()
+  else server.once('listening', catchSignals)
 }
 
 /** The primary may have just sent a connection, which exiting would lose. */

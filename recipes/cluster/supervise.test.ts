@@ -5,8 +5,8 @@ import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { test } from 'node:test'
 import { pathToFileURL } from 'node:url'
-import { open, request } from '#testing/http'
-import { scratchFolder, startServer } from '#testing/process'
+import { open, request, serve } from '#testing/http'
+import { scratchFolder, startProcess, startServer } from '#testing/process'
 import { supervise } from './supervise.ts'
 
 const here = (file) => new URL(file, import.meta.url)
@@ -104,6 +104,46 @@ test('SIGTERM lets a request finish, and kills a worker that never does', async 
   await assert.rejects(text(endless), { code: 'ECONNRESET' })
   assert.deepEqual(await exited, [0, null])
   assert.doesNotMatch(output(), /Starting another/)
+})
+
+test('a failed start is reported only once every worker has gone', async (t) => {
+  const file = join(scratchFolder(t), 'app.mjs')
+  writeFileSync(
+    file,
+    `import cluster from 'node:cluster'
+    import { supervise } from '${here('./supervise.ts')}'
+    if (cluster.isPrimary) {
+      await supervise({ workers: 3 }).catch(({ message }) => {
+        const left = Object.values(cluster.workers).filter((it) => !it.isDead())
+        console.log(message + ', and ' + left.length + ' are left')
+      })
+    } else if (cluster.worker.id === 1) process.exit(3)`,
+  )
+  const { exited, output } = startProcess(t, process.execPath, [file])
+  assert.deepEqual(await exited, [0, null])
+  assert.match(output(), /^A worker could not start, and 0 are left$/m)
+})
+
+test('a signal while a worker asks for a taken port hides no error', async (t) => {
+  const { port } = await serve(t, () => {})
+  const file = join(scratchFolder(t), 'app.mjs')
+  writeFileSync(
+    file,
+    `import cluster from 'node:cluster'
+    import { createServer } from 'node:http'
+    import { retireOnSignal } from '${here('./retire.ts')}'
+    if (cluster.isPrimary) cluster.fork()
+    else {
+      const server = createServer()
+      retireOnSignal(server)
+      server.listen(${port}, '127.0.0.1')
+      // The question has gone to the primary by then, and has no answer yet.
+      process.nextTick(() => process.emit('SIGTERM'))
+    }`,
+  )
+  const { exited, output } = startProcess(t, process.execPath, [file])
+  await exited
+  assert.match(output(), /^Error: bind EADDRINUSE/m)
 })
 
 test('a bad number of workers is refused', async () => {

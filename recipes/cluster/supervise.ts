@@ -64,17 +64,16 @@ export async function supervise({
       await add()
       // If it has died meanwhile, it is being replaced, so one is left over.
       const [leaving] = serving.has(old) ? [old] : serving
-      if (leaving && serving.delete(leaving)) dismiss(leaving, graceMs)
+      if (leaving && serving.delete(leaving)) void dismiss(leaving, graceMs)
     }
     log('Every worker is new')
   }
 
-  function stop(): void {
+  async function stop(): Promise<void> {
     stopping.abort()
     serving.clear()
-    for (const worker of Object.values(cluster.workers ?? {})) {
-      if (worker) dismiss(worker, graceMs)
-    }
+    const all = Object.values(cluster.workers ?? {})
+    await Promise.all(all.map((worker) => worker && dismiss(worker, graceMs)))
   }
 
   const starts = Promise.all(Array.from({ length: workers }, () => add()))
@@ -86,6 +85,8 @@ export async function supervise({
     })
   })
   process.on('SIGTERM', stop).on('SIGINT', stop)
+  // After a failure, wait for `stop`: a worker left behind fails with EPIPE.
+  await turn
   const [port = 0] = await starts
   return port
 }
@@ -100,7 +101,9 @@ function listening(worker: Worker, graceMs: number): Promise<number> {
   }).finally(() => clearTimeout(timer))
 }
 
-function dismiss(worker: Worker, graceMs: number): void {
+async function dismiss(worker: Worker, graceMs: number): Promise<void> {
+  if (worker.isDead()) return
   worker.process.kill('SIGTERM')
   setTimeout(() => worker.process.kill('SIGKILL'), graceMs).unref()
+  await new Promise((gone) => worker.once('exit', gone))
 }
