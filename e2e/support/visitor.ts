@@ -15,7 +15,7 @@ export async function pressRun(block) {
   return [verdict, ...(await block.locator('.problem').allTextContents())]
 }
 
-/** As `pressRun`, from inside the page. Scrolling to a button takes about as long as a run. */
+/** As `pressRun`, from inside the page. That spares the browser scrolling and painting. */
 function pressRunInPlace(block) {
   return block.evaluate(async (figure) => {
     const run = figure.querySelector('figcaption button.primary')

@@ -1,6 +1,6 @@
 // @ts-check
 // The lock file names no registry, so npm would download each package's list of releases only to
-// learn where its tarball is. That is a third of an install's time and bytes.
+// learn where its tarball is. That is a third of an install's bytes, and a quarter of its time.
 import { copyFileSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { npmCi, npmRegistry } from './npm.js'

@@ -45,9 +45,9 @@ function failsOver(here: Address, there: Address, env: Stage['env']): Exchange {
       const lastId = first.at(-1)?.id ?? ''
       const resumed = await client.open({ ...get(path, { 'Last-Event-ID': lastId }), to: there })
       const second = await hear(client, resumed, missed, resetText)
-      if (second.at(-1)?.event === 'reset') return expectForgotten(env, lastId)
       const ids = [...first, ...second].map(({ id }) => id)
       assert.equal(new Set(ids).size, ids.length, 'An event came twice')
+      if (second.at(-1)?.event === 'reset') await expectForgotten(env, lastId)
     },
   }
 }

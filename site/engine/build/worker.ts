@@ -1,4 +1,4 @@
-// Builds the engine on a thread of its own, while Astro bundles the pages. Each message is
+// Builds the engine on a thread of its own, while Astro builds the pages. Each message is
 // answered with the engine for the recipes as they are then.
 import { parentPort } from 'node:worker_threads'
 import type { ProjectIndex } from '../project.ts'
