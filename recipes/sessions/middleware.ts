@@ -7,11 +7,14 @@ import type { Sessions } from './sessions.ts'
 
 const READS = ['GET', 'HEAD', 'OPTIONS']
 
-const users = new WeakMap<IncomingMessage, string | undefined>()
+const askers = new WeakMap<IncomingMessage, () => string | undefined>()
 
-/** The logged-in user, anywhere inside `withSession`. */
+/**
+ * The logged-in user, anywhere inside `withSession`. A response that has asked
+ * may hold what is theirs, so it is cut if the session ends before it does.
+ */
 export function userOf(req: IncomingMessage): string | undefined {
-  return users.get(req)
+  return askers.get(req)?.()
 }
 
 /** Wrap the whole app, so that every request keeps its session alive. */
@@ -25,7 +28,13 @@ export function withSession(
     if (!READS.includes(req.method ?? '') && isCrossOrigin(req)) {
       return reply(res, 403, 'Sent from another site')
     }
-    users.set(req, sessions.resume(req, res))
+    const user = sessions.resume(req, res)
+    let asked = false
+    askers.set(req, () => {
+      if (!asked) sessions.cutAtEnd(res)
+      asked = true
+      return user
+    })
     return next(req, res)
   }
 }

@@ -3,6 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import { parseCookie, stringifySetCookie } from 'cookie'
 import { LRUCache } from 'lru-cache'
 import { keepPrivate, neverStore } from './caching.ts'
+import { OpenResponses } from './open-responses.ts'
 
 const NAME = '__Host-session'
 
@@ -28,6 +29,9 @@ export class Sessions {
   readonly #idleMs: number
   readonly #lifetimeMs: number
   readonly #now: () => number
+  readonly #open = new OpenResponses()
+  /** The session that each response belongs to. */
+  readonly #keys = new WeakMap<ServerResponse, string>()
 
   constructor(options: SessionOptions = {}) {
     this.#store = new LRUCache({ max: options.maxSessions ?? 100_000 })
@@ -38,10 +42,11 @@ export class Sessions {
 
   /** Always makes a new id: somebody else may know the one that was sent. */
   start(req: IncomingMessage, res: ServerResponse, user: string): void {
-    this.#store.delete(keyFor(readId(req)))
+    this.#forget(req, res)
     const id = randomBytes(32).toString('hex')
     const now = this.#now()
     this.#store.set(keyFor(id), { user, startedAt: now, usedAt: now })
+    this.#keys.set(res, keyFor(id))
     setCookie(res, id, Math.ceil(this.#lifetimeMs / 1000))
   }
 
@@ -49,23 +54,45 @@ export class Sessions {
   resume(req: IncomingMessage, res: ServerResponse): string | undefined {
     const key = keyFor(readId(req))
     const session = this.#store.get(key)
-    if (!session || this.#hasExpired(session)) {
+    if (!session || this.#msLeft(session) <= 0) {
       this.#store.delete(key)
       return undefined
     }
     session.usedAt = this.#now()
+    this.#keys.set(res, key)
     keepPrivate(res)
     return session.user
   }
 
   end(req: IncomingMessage, res: ServerResponse): void {
-    this.#store.delete(keyFor(readId(req)))
+    this.#forget(req, res)
     setCookie(res, '', 0)
   }
 
-  #hasExpired({ startedAt, usedAt }: Session): boolean {
-    const now = this.#now()
-    return now >= usedAt + this.#idleMs || now >= startedAt + this.#lifetimeMs
+  /** Cuts the response if it is still open when its session ends. */
+  cutAtEnd(res: ServerResponse): void {
+    const key = this.#keys.get(res)
+    if (!key) return
+    this.#open.watch(res, key, () => {
+      // Its own handler may since have logged the user in again, or out.
+      const current = this.#keys.get(res)
+      if (!current) return Number.POSITIVE_INFINITY
+      const session = this.#store.peek(current)
+      return session ? this.#msLeft(session) : 0
+    })
+  }
+
+  /** Ends the request's session, and every response in it but this one. */
+  #forget(req: IncomingMessage, res: ServerResponse): void {
+    const key = keyFor(readId(req))
+    this.#store.delete(key)
+    this.#keys.delete(res)
+    this.#open.recheck(key)
+  }
+
+  #msLeft({ startedAt, usedAt }: Session): number {
+    const end = Math.min(usedAt + this.#idleMs, startedAt + this.#lifetimeMs)
+    return end - this.#now()
   }
 }
 

@@ -89,6 +89,17 @@ test('a caching nginx gives no page to a stranger', needsNginx, async (t) => {
   assert.equal((await request(port, '/app.js')).status, 403)
 })
 
+test('nor does it when told to by its own header', needsNginx, async (t) => {
+  const page = requireLogin((req, res) =>
+    res.writeHead(200, { 'X-Accel-Expires': 60 }).end(userOf(req)),
+  )
+  const { url } = await serve(t, withLoginLink(page))
+  const { port } = await startNginx(t, url, 'proxy_cache pages;')
+  const headers = { cookie: cookieOf(await request(port, '/?login')) }
+  assert.equal((await request(port, '/', { headers })).text, 'ann')
+  assert.equal((await request(port, '/')).status, 403)
+})
+
 test('an old browser can post through nginx', needsNginx, async (t) => {
   const origin = 'https://app.example'
   const post = { method: 'POST', headers: { origin, host: 'app.example' } }
