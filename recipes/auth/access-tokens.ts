@@ -52,9 +52,13 @@ export class AccessTokens {
         // Without this, a token that has no expiry would last for ever.
         requiredClaims: ['exp'],
       })
-      const { sub, scope } = payload
+      const { sub, scope, exp } = payload
       if (typeof sub !== 'string' || typeof scope !== 'string') return undefined
-      return { id: sub, scopes: scope.split(' ') }
+      return {
+        id: sub,
+        scopes: scope.split(' '),
+        expiresAt: Number(exp) * 1000,
+      }
     } catch (error) {
       if (isBadToken(error)) return undefined
       throw error

@@ -4,6 +4,8 @@ import { hash, randomBytes, timingSafeEqual } from 'node:crypto'
 export interface Caller {
   id: string
   scopes: string[]
+  /** When their token stops working, in milliseconds since 1970. */
+  expiresAt?: number
 }
 
 export interface Account extends Caller {

@@ -274,11 +274,23 @@ test('a client still sending is answered', needs('python3'), async (t) => {
 })
 
 test("nginx does not share a caller's answer", needsNginx, async (t) => {
-  const { url } = await serve(t, guard())
+  const cases = [
+    [{}, 'private'],
+    [{ 'Cache-Control': 'max-age=60' }, 'private, max-age=60'],
+    [{ 'Cache-Control': 'public, s-maxage=60' }, 'private'],
+    [{ 'X-Accel-Expires': 60 }, 'private'],
+    [{ Expires: new Date(4e12).toUTCString() }, 'private'],
+  ]
+  const books = (req, res) =>
+    res.writeHead(200, cases[req.url.slice(1)][0]).end('Books')
+  const { url } = await serve(t, guard(books))
   const caching = 'proxy_cache pages; proxy_cache_valid 200 1m;'
   const { port } = await startNginx(t, url, caching)
-  assert.equal((await request(port, '/', bearer)).text, 'Books')
-  assert.equal((await request(port, '/')).status, 401)
+  for (const [index, [, expected]] of cases.entries()) {
+    const { text, headers } = await request(port, `/${index}`, bearer)
+    assert.equal((await request(port, `/${index}`)).status, 401)
+    assert.deepEqual([text, headers['cache-control']], ['Books', expected])
+  }
 })
 
 test('a form that Express has read is not blamed on the client', async (t) => {

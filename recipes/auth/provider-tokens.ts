@@ -1,11 +1,15 @@
-import { createRemoteJWKSet, jwtVerify } from 'jose'
+import { createRemoteJWKSet, type JWTPayload, jwtVerify } from 'jose'
 import { isBadToken } from './bad-token.ts'
 import { CannotIdentify, type Identify } from './require-scope.ts'
+
+/** How far the provider's clock may be from ours. */
+const CLOCK_SECONDS = 30
 
 export interface ProviderOptions {
   /** Where the provider publishes its public keys: its `jwks_uri`. */
   keysUrl: string
   issuer: string
+  /** Your API's name at the provider. For Cognito, the app client's id. */
   audience: string
   /** What the provider signs with, such as `['RS256']`. */
   algorithms: string[]
@@ -22,16 +26,37 @@ export function providerTokens(options: ProviderOptions): Identify {
   const keys = createRemoteJWKSet(new URL(keysUrl), {
     timeoutDuration: timeoutMs,
   })
-  const checks = { issuer, audience, algorithms, requiredClaims: ['exp'] }
+  const checks = {
+    issuer,
+    algorithms,
+    requiredClaims: ['exp'],
+    clockTolerance: CLOCK_SECONDS,
+  }
 
   return async (token) => {
     try {
-      const { sub, scope = '' } = (await jwtVerify(token, keys, checks)).payload
-      if (typeof sub !== 'string' || typeof scope !== 'string') return undefined
-      return { id: sub, scopes: scope.split(' ') }
+      const { payload } = await jwtVerify(token, keys, checks)
+      const { sub, exp } = payload
+      if (typeof sub !== 'string' || !isFor(audience, payload)) return undefined
+      const expiresAt = (Number(exp) + CLOCK_SECONDS) * 1000
+      return { id: sub, scopes: scopesOf(payload), expiresAt }
     } catch (cause) {
       if (isBadToken(cause)) return undefined
       throw new CannotIdentify("Could not get the provider's keys", { cause })
     }
   }
+}
+
+function isFor(audience: string, claims: JWTPayload): boolean {
+  // Cognito's access tokens usually name a client and no audience.
+  const client = claims.token_use === 'access' ? claims.client_id : undefined
+  return [claims.aud ?? client].flat().includes(audience)
+}
+
+function scopesOf({ scope, scp, roles, sub, oid }: JWTPayload): string[] {
+  // Entra gives roles in place of scopes to a program that acts for itself.
+  const granted = scope ?? scp ?? (sub === oid ? roles : undefined)
+  return [granted]
+    .flat()
+    .flatMap((names) => (typeof names === 'string' ? names.split(' ') : []))
 }

@@ -58,6 +58,41 @@ test("a provider's tokens are checked", async (t) => {
   }
 })
 
+test("each provider's way to name scopes and audience", async (t) => {
+  const statusFor = await startApi(t)
+  const cognito = { aud: undefined, client_id: audience, token_use: 'access' }
+  for (const [status, claims] of [
+    [200, { scp: 'write read' }], // Entra, for a user
+    [200, { roles: ['read'], oid: good.sub }], // Entra, for a program
+    [200, { scp: ['write', 'read'] }], // Okta
+    [200, { scope: ['read'] }],
+    [200, { scope: 'openid read', aud: [audience, issuer] }], // Auth0
+    [200, { scope: 'read', ...cognito }],
+    // What the user may do is not what they let this client do.
+    [403, { scp: 'write', roles: ['read'] }],
+    [403, { roles: ['read'], oid: 'a user' }],
+    [403, { scope: 'openid', permissions: ['read'] }],
+    [403, { scp: ['reader', 7] }],
+    [401, { scope: 'read', ...cognito, client_id: 'other' }],
+    [401, { scope: 'read', ...cognito, aud: 'https://other.example' }],
+    [401, { scope: 'read', ...cognito, token_use: undefined }],
+    [401, { scope: 'read', aud: undefined }],
+  ]) {
+    const token = await sign({ scope: undefined, ...claims })
+    assert.equal(await statusFor(token), status, inspect(claims))
+  }
+})
+
+test('clocks may differ by 30 seconds', async (t) => {
+  const now = 2e9
+  t.mock.timers.enable({ apis: ['Date'], now: now * 1000 })
+  const statusFor = await startApi(t)
+  assert.equal(await statusFor(await sign({ nbf: now + 30 })), 200)
+  assert.equal(await statusFor(await sign({ nbf: now + 31 })), 401)
+  assert.equal(await statusFor(await sign({ exp: now - 29 })), 200)
+  assert.equal(await statusFor(await sign({ exp: now - 30 })), 401)
+})
+
 test("a provider's outage is logged and is 503, until it ends", async (t) => {
   const log = t.mock.method(console, 'error', () => {})
   const token = await sign()

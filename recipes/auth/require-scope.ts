@@ -2,6 +2,8 @@
 // turns a bearer token into a caller, which the handler gets after `res`.
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Caller } from './accounts.ts'
+import { keepPrivate } from './caching.ts'
+import { cutStreamAt } from './cut-stream.ts'
 import { discardBody } from './linger.ts'
 
 export type Listener = (req: IncomingMessage, res: ServerResponse) => unknown
@@ -32,7 +34,9 @@ export function requireScope(
     if (!caller.scopes.includes(scope)) {
       return refuse(res, 403, `You need ${scope}`, 'insufficient_scope')
     }
+    if (caller.expiresAt !== undefined) cutStreamAt(res, caller.expiresAt)
     // A cache in front must not hand this caller's answer to the next one.
+    keepPrivate(res)
     if (!res.hasHeader('Cache-Control')) {
       res.setHeader('Cache-Control', 'private')
     }

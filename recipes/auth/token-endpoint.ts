@@ -3,6 +3,7 @@
 import type { IncomingMessage } from 'node:http'
 import type { AccessTokens } from './access-tokens.ts'
 import type { Account, Accounts } from './accounts.ts'
+import { neverStore } from './caching.ts'
 import { discardBody } from './linger.ts'
 import type { RefreshTokens } from './refresh-tokens.ts'
 import type { Listener } from './require-scope.ts'
@@ -83,7 +84,7 @@ export function tokenEndpoint(options: TokenEndpointOptions): Listener {
       return { error: error.code, error_description: error.message }
     })
     res.setHeader('Content-Type', 'application/json')
-    res.setHeader('Cache-Control', 'no-store')
+    neverStore(res)
     res.setHeader('Pragma', 'no-cache')
     res.end(`${JSON.stringify(body)}\n`)
   }
