@@ -112,13 +112,13 @@ test('an HTTP/2 upload can finish after an early answer', async (t) => {
   assert.deepEqual([stream.status, stream.rstCode], [401, 0])
 })
 
-test('103 is passed on, except to HTTP/1.0', async (t) => {
+test('103 goes to HTTP/2, to 1.1 on request, and never to 1.0', async (t) => {
   const link = '</a.css>; rel=preload, </b,c.js>; rel=preload; title="a b"'
   const hinting = (_req, res) => {
     res.writeInformation(103, { link })
     res.end('page')
   }
-  const { port } = await start(t, hinting)
+  const { port } = await start(t, hinting, { dropHints: false })
   const ask = (version) =>
     exchange(
       t,
@@ -135,12 +135,12 @@ test('103 is passed on, except to HTTP/1.0', async (t) => {
   assert.deepEqual([early[':status'], early.link], [103, link])
 })
 
-test('dropHints suits an nginx that speaks HTTP/1.1', needsNginx, async (t) => {
+test('a 103 does not upset an nginx on HTTP/1.1', needsNginx, async (t) => {
   const hinting = (_req, res) => {
     res.writeEarlyHints({ link: '</a.css>; rel=preload' })
     res.end('page')
   }
-  const { url } = await start(t, hinting, { dropHints: true })
+  const { url } = await start(t, hinting)
   const nginx = await startNginx(t, url, 'proxy_http_version 1.1;')
   const { output } = await curl(t, '-i', `${nginx.url}/api`)
   assert.match(output, /^HTTP\/1.1 200.*page$/s)

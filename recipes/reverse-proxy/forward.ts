@@ -18,11 +18,13 @@ import { tunnel, UPGRADE, upgrading } from './upgrade.ts'
 export interface ForwardOptions {
   /** Set on each request to the upstream, in place of the client's own. */
   headers?: OutgoingHttpHeaders
-  /** How long the exchange may stand still. Default 30 s. */
+  /** How long the upstream, or an upload, may be silent. Default 30 s. */
   timeoutMs?: number
+  /** How long to wait for a client to make room for more. Default 10 min. */
+  stallMs?: number
   /** The largest request body. Default 10 MiB. */
   maxBodyBytes?: number
-  /** Pass on no 103, for a server in front that cannot take one. */
+  /** Pass on no 103. Default: true, unless the client speaks HTTP/2. */
   dropHints?: boolean
 }
 
@@ -42,6 +44,8 @@ export function forward(
   options: ForwardOptions,
 ): void {
   const { timeoutMs = 30_000, maxBodyBytes = 10 * 2 ** 20 } = options
+  // nginx 1.22 takes a 103 for the answer, and it does not speak HTTP/2 to us.
+  const { dropHints = req.httpVersionMajor < 2, stallMs = 600_000 } = options
   const tooLarge = `The body is over the limit of ${maxBodyBytes} bytes`
   if (Number(req.headers['content-length']) > maxBodyBytes) {
     return void fail(res, 413, tooLarge)
@@ -68,7 +72,7 @@ export function forward(
     })
     return req
       .pipe(attempt)
-      .on('information', (hint) => options.dropHints || relayHint(hint, res))
+      .on('information', (hint) => dropHints || relayHint(hint, res))
       .on('response', onResponse)
       .on('upgrade', onUpgrade)
       .on('error', onError)
@@ -89,6 +93,10 @@ export function forward(
       outgoing.destroy()
       discardBody(req)
     })
+    // While a slow client holds the answer back, the upstream is not to blame.
+    // The system buffers megabytes, so even steady reading shows only rarely.
+    answer.on('pause', () => outgoing.setTimeout(stallMs))
+    answer.on('resume', () => outgoing.setTimeout(timeoutMs))
     const restoreHeaders = saveHeaders(res)
     try {
       relay(answer, res)

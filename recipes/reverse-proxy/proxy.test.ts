@@ -242,6 +242,22 @@ test('a response that is cut or stalls never looks whole', async (t) => {
   }
 })
 
+test('a client that holds the answer back has its own limit', async (t) => {
+  const body = Buffer.alloc(32_000_000)
+  const download = (_req, res) => res.end(body)
+  const patient = await start(t, download, { timeoutMs: 500 })
+  const strict = await start(t, download, { stallMs: 700 })
+  const slow = await open(patient.port, '/api')
+  // The second download is the clock: it is dropped after the first's 500 ms.
+  const [[req], stalled] = await Promise.all([
+    once(strict.server, 'request'),
+    open(strict.port, '/api'),
+  ])
+  await closed(req.socket)
+  await assert.rejects(buffer(stalled), { code: 'ECONNRESET' })
+  assert.equal((await buffer(slow)).length, body.length)
+})
+
 test('a client that leaves closes the upstream connection', async (t) => {
   const { port, upstream } = await start(t)
   for (const [bytes, answered] of [

@@ -1,20 +1,22 @@
-import { createServer, request } from 'node:http'
+import { createServer, type IncomingMessage, request } from 'node:http'
 import { pipeline } from 'node:stream'
 
 const upstream = `http://127.0.0.1:${process.env.UPSTREAM_PORT ?? 3001}`
 // Headers for one connection only, and those that could forge an address.
 const DROP = /^(connection|upgrade|trailer|forwarded|x-forwarded-.*|x-real-ip)$/
+function copy({ headers }: IncomingMessage): IncomingMessage['headers'] {
+  const kept = Object.entries(headers).filter(([name]) => !DROP.test(name))
+  return Object.fromEntries(kept.sort()) // Disposition must precede Length.
+}
 
 const server = createServer((req, res) => {
-  const kept = Object.entries(req.headers).filter(([name]) => !DROP.test(name))
-  const headers = Object.fromEntries(kept)
-  headers['x-forwarded-for'] = req.socket.remoteAddress ?? 'unknown'
-
-  const options = { method: req.method, path: req.url, headers }
-  const outgoing = request(upstream, options, (answer) => {
-    res.writeHead(answer.statusCode ?? 502, answer.headers)
+  const { method, url: path, socket } = req
+  const headers = { ...copy(req), 'x-forwarded-for': `${socket.remoteAddress}` }
+  const outgoing = request(upstream, { method, path, headers }, (answer) => {
+    res.writeHead(answer.statusCode ?? 502, copy(answer))
     pipeline(answer, res, () => {}) // If either fails, it closes both.
   })
+  outgoing.setTimeout(30_000, () => res.writableNeedDrain || outgoing.destroy())
   outgoing.on('error', () => {
     if (!res.headersSent) res.writeHead(502).end('Bad Gateway\n')
   })
