@@ -14,6 +14,7 @@ for (const pause of [0, 1000]) {
   const answer = await Promise.race([once(socket, 'data'), closed]).catch(
     () => [],
   )
-  console.log(answer?.[0] ? '200 OK' : '502 Bad Gateway')
+  const status = String(answer?.[0]).match(/^HTTP\S+ (.+)/)?.[1]
+  console.log(status ?? '502 Bad Gateway')
 }
 socket.destroy()

@@ -7,8 +7,14 @@ const other = `http://127.0.0.1:${process.env.OTHER_PORT ?? 3001}`
 
 const app = linger(async (_req, res) => {
   try {
-    const answer = await fetch(other, { signal: AbortSignal.timeout(5000) })
-    res.end(await answer.text())
+    const answer = await fetch(other, {
+      signal: AbortSignal.timeout(5000),
+      // Or a failure to connect could come after a first server had acted.
+      redirect: 'manual',
+    })
+    const body = Buffer.from(await answer.arrayBuffer())
+    if (!answer.ok) throw new Error(`${other} answered ${answer.status}`)
+    res.end(body)
   } catch (error) {
     console.error(describe(error))
     const outcome = neverConnected(error) ? 'was not' : 'may have been'
