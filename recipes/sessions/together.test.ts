@@ -41,7 +41,7 @@ function withLoginLink(next, options) {
 function publicFolder(t) {
   const folder = scratchFolder(t)
   writeFileSync(join(folder, 'index.html'), 'Shell')
-  writeFileSync(join(folder, 'app.js'), 'Script')
+  writeFileSync(join(folder, 'app-5d1c9e42.js'), 'Script')
   return folder
 }
 
@@ -68,14 +68,16 @@ for (const [name, make] of Object.entries(frameworks)) {
 for (const [name, make] of Object.entries(cacheable)) {
   test(`around ${name}, only a stranger's answer is public`, async (t) => {
     const { port } = await serve(t, withLoginLink(await make(t)))
-    const first = await request(port, '/app.js?login')
+    const first = await request(port, '/app-5d1c9e42.js?login')
     assert.equal(first.headers['cache-control'], 'no-store')
 
     const cookie = cookieOf(first)
-    const { headers } = await request(port, '/app.js', { headers: { cookie } })
+    const { headers } = await request(port, '/app-5d1c9e42.js', {
+      headers: { cookie },
+    })
     assert.equal(headers['set-cookie'], undefined)
     assert.match(headers['cache-control'], /^private, max-age=\d+(, imm\w+)?$/)
-    const stranger = await request(port, '/app.js')
+    const stranger = await request(port, '/app-5d1c9e42.js')
     assert.match(stranger.headers['cache-control'], /^public, /)
   })
 }
@@ -85,8 +87,11 @@ test('a caching nginx gives no page to a stranger', needsNginx, async (t) => {
   const { url } = await serve(t, withLoginLink(files))
   const { port } = await startNginx(t, url, 'proxy_cache pages;')
   const headers = { cookie: cookieOf(await request(port, '/?login')) }
-  assert.equal((await request(port, '/app.js', { headers })).text, 'Script')
-  assert.equal((await request(port, '/app.js')).status, 403)
+  assert.equal(
+    (await request(port, '/app-5d1c9e42.js', { headers })).text,
+    'Script',
+  )
+  assert.equal((await request(port, '/app-5d1c9e42.js')).status, 403)
 })
 
 test('nor does it when told to by its own header', needsNginx, async (t) => {

@@ -90,6 +90,26 @@ test('a weak tag in a list gives 304, with the cache headers', async (t) => {
   assert.equal((await get('/a', { 'if-none-match': '"x"' })).status, 200)
 })
 
+test('only an asset with a hash in its name is kept for a year', async (t) => {
+  const hashed = `index-BAj9KkzD.js font-na3_-uQk.woff2 787.28cb0dcd.chunk.js
+    logo.6ce24c58023cc2f8fd88.svg 5d1c9e42/app.js`.split(/\s+/)
+  const fixed = `config.json app-settings.json Inter-SemiBold.woff2
+    bg-1024x768.png photo-20240131.jpg photo-IMG_1234.jpg on-iPhone15.png
+    jquery-3.7.1.min.js logo-v2-final.svg i18n/en-US.json`.split(/\s+/)
+  const root = scratchFolder(t)
+  writeFileSync(join(root, 'index.html'), 'shell')
+  for (const name of [...hashed, ...fixed]) {
+    mkdirSync(dirname(join(root, 'assets', name)), { recursive: true })
+    writeFileSync(join(root, 'assets', name), name)
+  }
+  const { port } = await serve(t, spa(root))
+  for (const name of [...hashed, ...fixed]) {
+    const { headers } = await request(port, `/assets/${name}`)
+    const expected = hashed.includes(name) ? /immutable/ : /^no-cache$/
+    assert.match(headers['cache-control'], expected, name)
+  }
+})
+
 test('HEAD has a length, and POST gets no shell', async (t) => {
   const get = await start(t)
   assert.equal((await get('/a', {}, 'HEAD')).headers['content-length'], '5')

@@ -4,11 +4,12 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import { posix } from 'node:path'
 import Negotiator from 'negotiator'
 import { type BuiltFile, loadBuild } from './build.ts'
+import { hasHash } from './hashed-name.ts'
 
 const FOR_A_YEAR = 'public, max-age=31536000, immutable'
 
 export interface SpaOptions {
-  /** Where every file has a hash in its name. Default `/assets/`. */
+  /** Where the bundler puts files with a hash. Default `/assets/`. */
   hashedPrefix?: string
 }
 
@@ -31,9 +32,11 @@ export function spa(
     if (!path) return fail(res, 400, 'The path is malformed')
 
     const file = files.get(path)
-    const hashed = path.startsWith(hashedPrefix)
-    if (file) return send(res, file, hashed ? FOR_A_YEAR : 'no-cache')
-    if (hashed) return fail(res, 404, 'Not Found')
+    const isAsset = path.startsWith(hashedPrefix)
+    if (file) {
+      return send(res, file, isAsset && hasHash(path) ? FOR_A_YEAR : 'no-cache')
+    }
+    if (isAsset) return fail(res, 404, 'Not Found')
 
     res.appendHeader('Vary', 'Accept')
     if (wantsPage(req, path)) return send(res, shell, 'no-cache')

@@ -2,16 +2,19 @@ import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { join } from 'node:path'
 import express from 'express'
+import { hasHash } from './hashed-name.ts'
 
 const root = join(import.meta.dirname, 'public')
 
 // #region app
-const forAYear = { maxAge: '1y', immutable: true }
+const forAYear = express.static(root, { maxAge: '1y', immutable: true })
 
 const app = express()
-  .use('/assets', express.static(join(root, 'assets'), forAYear))
-  .use(['/assets', '/api'], (_req, res) => res.sendStatus(404))
+  .get('/assets/*file', (req, res, next) =>
+    hasHash(req.path) ? forAYear(req, res, next) : next(),
+  )
   .use(express.static(root))
+  .use(['/assets', '/api'], (_req, res) => res.sendStatus(404))
   .get('/*route', (_req, res) => res.sendFile('index.html', { root }))
 // #endregion
 
