@@ -36,7 +36,7 @@ export async function sendFile(
     res.writeHead(405, { Allow: 'GET, HEAD', 'Content-Length': 0 }).end()
     return true
   }
-  await using sibling = await openCompressed(req, root, name)
+  await using sibling = await openCompressed(req, root, name, original)
   const file = sibling ?? original
   const version = await versionOf(file, sibling?.coding)
   const decision = decide(req, version)
@@ -76,14 +76,23 @@ async function openCompressed(
   req: IncomingMessage,
   root: string,
   name: string,
+  original: OpenFile,
 ): Promise<(OpenFile & { coding: string }) | undefined> {
   const accepted: Preferring = new Negotiator(req)
   for (const coding of accepted.encodings(CODINGS, { preferred: CODINGS })) {
     if (coding === 'identity') break
     const file = await openInside(root, name + SUFFIXES[coding])
-    if (file) return { ...file, coding }
+    if (file && !isOutdated(file, original)) return { ...file, coding }
+    await file?.handle.close()
   }
   return undefined
+}
+
+function isOutdated(copy: OpenFile, original: OpenFile): boolean {
+  const changed = Number(original.stats.mtimeMs)
+  const copied = Number(copy.stats.mtimeMs)
+  // A tool may give the copy its original's time, cut to the whole second.
+  return copied < changed && copied !== changed - (changed % 1000)
 }
 
 async function versionOf(file: OpenFile, coding?: string): Promise<Version> {

@@ -140,6 +140,28 @@ test('each compressed sibling is a version of its own', async (t) => {
   assert.equal(tags.size, 3)
 })
 
+test('a compressed copy older than its file is not sent', async (t) => {
+  const { get, root } = await start(t, { a: DIGITS, 'a.gz': gzipSync(DIGITS) })
+  for (const [fileTime, copyTime, coding] of [
+    [10.5, 11, 'gzip'],
+    [10.5, 10.5, 'gzip'],
+    [10.5, 10, 'gzip'],
+    [10.5, 10.25, undefined],
+    [11, 10, undefined],
+  ]) {
+    fs.utimesSync(join(root, 'a'), fileTime, fileTime)
+    fs.utimesSync(join(root, 'a.gz'), copyTime, copyTime)
+    const { headers } = await get('/a', { 'Accept-Encoding': 'gzip' })
+    assert.equal(headers['content-encoding'], coding)
+  }
+})
+
+test("a folder's redirect is not kept for good", async (t) => {
+  const { get } = await start(t, { 'docs/index.html': 'Docs' })
+  const { status, headers } = await get('/docs')
+  assert.deepEqual([status, headers['cache-control']], [308, 'no-cache'])
+})
+
 test('any file name works, decoded once', unix, async (t) => {
   const names = [
     'a b',

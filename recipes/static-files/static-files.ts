@@ -35,6 +35,8 @@ export function staticFiles(
     if (wanted !== index && (await exists(options.root, index))) {
       // Without the slash, the page's relative links would miss the folder.
       const location = `${mountPath(req)}${path}/${query}`
+      // Or browsers would keep it for good, even once the folder has gone.
+      res.setHeader('Cache-Control', 'no-cache')
       return res.writeHead(308, { Location: location }).end()
     }
     return next(req, res)
