@@ -155,6 +155,24 @@ test('one burst over the limit does not drop a reading client', async (t) => {
   assert.equal(channel.size, 1)
 })
 
+test('a slow client has time for a large event or replay', async (t) => {
+  const { channel, port } = await start(t)
+  const large = 'x'.repeat(2 ** 24)
+  const before = await currentId(port)
+  const live = await listen(port)
+  live.res.pause()
+  channel.publish(large)
+  const returning = await listen(port, before)
+  returning.res.pause()
+  channel.publish('next')
+  await new Promise(setImmediate)
+  for (const { res, take } of [live, returning]) {
+    res.resume()
+    const lengths = (await take(2)).map(({ data }) => data.length)
+    assert.deepEqual(lengths, [large.length, 4])
+  }
+})
+
 test('a client that leaves takes its queued requests with it', async (t) => {
   const { channel, port, server } = await start(t)
   const connected = once(server, 'connection')

@@ -30,7 +30,8 @@ const CLOSE_MS = 1000
 /** Sends server-sent events to every subscriber, and replays missed ones. */
 export class Channel {
   readonly #options: Record<keyof ChannelOptions, number>
-  readonly #clients = new Set<ServerResponse>()
+  /** Each client, with the size of the largest write that it has been given. */
+  readonly #clients = new Map<ServerResponse, number>()
   readonly #history = new Map<number, Buffer>()
   /** Part of every id, so that ids from before a restart cannot match. */
   readonly #epoch = randomBytes(8).toString('hex')
@@ -68,7 +69,7 @@ export class Channel {
     const lastId = String(req.headers['last-event-id'] ?? '')
     for (const bytes of this.#since(lastId)) res.write(bytes)
 
-    this.#clients.add(res)
+    this.#clients.set(res, res.writableLength)
     res.on('close', () => this.#remove(res))
     // On Node 22, a response that is queued behind another gets no 'close'.
     req.on('close', () => socket.destroyed && this.#remove(res))
@@ -99,7 +100,7 @@ export class Channel {
   close(): void {
     this.#closed = true
     this.#flush()
-    for (const res of this.#clients) {
+    for (const res of this.#clients.keys()) {
       this.#remove(res)
       // A stalled client would never take the end of its stream.
       const timer = setTimeout(cut, CLOSE_MS, res).unref()
@@ -121,7 +122,8 @@ export class Channel {
     const missed = this.#count - seen
     const kept = this.#history.size
     if (lastId === this.#id(seen) && missed >= 0 && missed <= kept) {
-      return [...this.#history.values()].slice(kept - missed)
+      const counts = Array.from({ length: missed }, (_, i) => seen + 1 + i)
+      return counts.flatMap((count) => this.#history.get(count) ?? [])
     }
     return [frame(now, 'Missed events are no longer known', 'reset')]
   }
@@ -134,14 +136,17 @@ export class Channel {
   }
 
   #broadcast(bytes: Buffer): void {
-    for (const res of this.#clients) {
+    for (const [res, largest] of this.#clients) {
+      // One large event or replay takes time, but is not falling behind.
+      const behind = res.writableLength - largest
       if (res.writableEnded) {
         this.#remove(res)
-      } else if (res.writableLength > this.#options.maxBufferedBytes) {
+      } else if (behind > this.#options.maxBufferedBytes) {
         this.#remove(res)
         cut(res) // end() would only join the queue.
       } else {
         res.write(bytes)
+        if (bytes.length > largest) this.#clients.set(res, bytes.length)
       }
     }
   }
