@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { createServer } from 'node:http'
+import { createServer as createTcpServer } from 'node:net'
 import { test } from 'node:test'
 import { setImmediate } from 'node:timers/promises'
 import { WebSocket } from 'ws'
@@ -49,6 +50,33 @@ test('a heartbeat drops the silent and renews the rest', async (t) => {
   }
   if (silent.readyState !== silent.CLOSED) await once(silent, 'close')
   assert.equal(alive.readyState, alive.OPEN)
+})
+
+test('a slow reader with a backlog outlives the heartbeat', async (t) => {
+  t.mock.timers.enable({ apis: ['setInterval'] })
+  const { chat, server, port } = await startChat(t)
+  // A slow link: what the server sends waits here until the test lets it on.
+  const link = createTcpServer()
+  const upgraded = once(server, 'upgrade')
+  const client = new WebSocket((await serve(t, link)).url)
+  const [near] = await once(link, 'connection')
+  const far = await openSocket(t, port)
+  near.pipe(far)
+  near.write((await once(far, 'data'))[0])
+  far.pause()
+  await once(client, 'open')
+  const [, socket] = await upgraded
+
+  for (let sent = 0; sent < 100; sent++) chat.broadcast('x'.repeat(4096))
+  for (let beat = 0; beat < 3; beat++) {
+    t.mock.timers.tick(30_000)
+    assert.equal(socket.destroyed, false)
+    while (far.readableLength < 20_000) await setImmediate(far.read(0))
+    near.write(far.read(20_000))
+    await once(socket, 'data')
+  }
+  client.terminate()
+  await once(socket, 'close')
 })
 
 test('only its own origin, or none, is let in', async (t) => {

@@ -23,11 +23,15 @@ export interface ChatOptions extends OriginOptions {
 
 type Limits = Required<Omit<ChatOptions, 'maxMessageBytes' | 'trustedOrigins'>>
 
+/** How much text may go out between two pings. */
+const PING_EVERY_CHARS = 16_384
+
 /** Passes each text message to everyone who is connected. */
 export class Chat {
   readonly #options: Limits
   readonly #isCrossOrigin: (req: IncomingMessage) => boolean
   readonly #server: WebSocketServer
+  #charsSincePing = 0
 
   constructor({
     maxClients = 1000,
@@ -68,11 +72,17 @@ export class Chat {
   }
 
   broadcast(text: string): void {
+    // The heartbeat's ping waits behind all that a slow client has yet to read.
+    // Pings among the messages let it show, on the way, that it is alive.
+    this.#charsSincePing += text.length
+    const withPing = this.#charsSincePing >= PING_EVERY_CHARS
+    if (withPing) this.#charsSincePing = 0
     for (const client of this.#server.clients) {
       if (client.bufferedAmount > this.#options.maxBufferedBytes) {
         client.terminate() // close() would only join the queue.
       } else if (client.readyState === client.OPEN) {
         client.send(text)
+        if (withPing) client.ping()
       }
     }
   }

@@ -13,7 +13,11 @@ server.on('upgrade', (req, socket, head) => {
     // Without this listener, one bad message would end the process.
     sender.on('error', (error) => console.error(error.message))
     sender.on('message', (data) => {
-      for (const client of chat.clients) client.send(data.toString())
+      for (const client of chat.clients) {
+        // A client that has stopped reading would fill the server's memory.
+        if (client.bufferedAmount > 1_000_000) client.terminate()
+        else client.send(data.toString())
+      }
     })
   })
 })
