@@ -1,18 +1,33 @@
 import type { Http2SecureServer } from 'node:http2'
 
-/** Closes any connection on which nothing has moved for `ms`. */
-export function closeWhenIdle(server: Http2SecureServer, ms: number): void {
+/**
+ * Closes a connection that has had no request open for `ms`. One with a request
+ * open may stand still for `stallMs`: the system buffers megabytes, so even a
+ * client that reads steadily can look silent for minutes.
+ */
+export function closeWhenIdle(
+  server: Http2SecureServer,
+  ms: number,
+  stallMs = 600_000,
+): void {
   server.setTimeout(ms)
+  const open = new WeakMap<object, number>()
+  server.prependListener('request', (req, res) => {
+    const connection = req.stream?.session ?? req.socket
+    function count(change: number): void {
+      const requests = (open.get(connection) ?? 0) + change
+      open.set(connection, requests)
+      connection.setTimeout(requests > 0 ? stallMs : ms)
+    }
+    count(1)
+    // Ahead of Node's own listener, which applies any `keepAliveTimeout`.
+    res.prependOnceListener('finish', () => count(-1))
+  })
   // Node would close an HTTP/2 connection with "no error", and some clients
   // then take half a response for a whole one.
   server.on('session', (session) => {
-    let unfinished = 0
-    session.on('stream', (stream) => {
-      unfinished++
-      stream.once('close', () => unfinished--)
-    })
     session.prependListener('timeout', () => {
-      if (unfinished > 0) session.destroy(new Error(`Idle for ${ms} ms`))
+      if (open.get(session)) session.destroy(new Error('The response stalled'))
     })
   })
 }

@@ -173,7 +173,7 @@ test('an idle HTTP/2 connection ends in error only if busy', async (t) => {
     { key: pair.private, cert: pair.cert },
     (req, res) => (req.url === '/half' ? res.write('a') : res.end('a')),
   )
-  closeWhenIdle(server, 1000)
+  closeWhenIdle(server, 1000, 1000)
   const { port } = await serve(t, server)
   const [busy, done] = ['/half', '/whole'].map((path) => {
     const session = connectHttp2(`https://localhost:${port}`, { ca: pair.cert })
@@ -186,6 +186,41 @@ test('an idle HTTP/2 connection ends in error only if busy', async (t) => {
   const outcomes = (results) => results.map(({ status }) => status)
   assert.deepEqual(outcomes(await busy), ['rejected', 'rejected'])
   assert.deepEqual(outcomes(await done), ['fulfilled', 'fulfilled'])
+})
+
+test('an open response outlasts the idle limit', async (t) => {
+  const pair = await generate([{ name: 'commonName', value: 'localhost' }], {
+    keyType: 'ec',
+    algorithm: 'sha256',
+  })
+  const server = createSecureServer(
+    { key: pair.private, cert: pair.cert, allowHTTP1: true },
+    async (_req, res) => {
+      res.write('slow ')
+      // An idle connection is the clock: it closes when the limit has passed.
+      await once(connect(tls).resume(), 'close')
+      res.end('but whole')
+    },
+  )
+  closeWhenIdle(server, 500)
+  const { port } = await serve(t, server)
+  const tls = {
+    host: '127.0.0.1',
+    port,
+    servername: 'localhost',
+    ca: pair.cert,
+  }
+  const session = connectHttp2(`https://localhost:${port}`, { ca: pair.cert })
+  const socket = connect(tls)
+  socket.write('GET / HTTP/1.1\r\nHost: a\r\n\r\n')
+  // Both connections then close by themselves, which is what ends the wait.
+  const [overHttp2, overHttp1] = await Promise.all([
+    text(session.request()),
+    text(socket),
+    once(session, 'close'),
+  ])
+  assert.equal(overHttp2, 'slow but whole')
+  assert.match(overHttp1, /slow .*but whole/s)
 })
 
 for (const [name, host] of Object.entries(hosts)) {
