@@ -16,7 +16,9 @@ const hello: RequestListener = (req, res) => {
   if (req.method === 'GET' || req.method === 'HEAD') {
     res.end(`Hello over HTTP/${req.httpVersion}\n`)
   } else {
-    discardBody(req) // Or a client that is still sending would miss the 405.
+    // Or a client that is still sending would miss the 405. HTTP/2 tells the
+    // client to stop by itself, but only if nothing reads the body.
+    if (req.httpVersionMajor === 1) discardBody(req)
     res.writeHead(405, { Allow: 'GET, HEAD' }).end('Method Not Allowed\n')
   }
 }
