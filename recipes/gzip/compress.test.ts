@@ -57,7 +57,6 @@ test('a client that refuses identity gets small bodies coded', async (t) => {
 
 test('a missing type is sniffed from more than the first write', async (t) => {
   for (const [pieces, type, coding] of [
-    [['\n<', '!DOCTYPE', ' html>', TEXT], 'text/html; charset=utf-8', 'gzip'],
     [['a', 'é'.repeat(600)], 'text/plain; charset=utf-8', 'gzip'],
     [[Buffer.from('café ', 'latin1'), TEXT], 'text/plain', 'gzip'],
     [[Buffer.from([0x89]), 'PNG', TEXT], 'image/png', undefined],
@@ -72,11 +71,13 @@ test('a missing type is sniffed from more than the first write', async (t) => {
   }
 })
 
-test('nosniff stops text from being promoted to HTML', async (t) => {
-  const { headers } = await get(t, (res) =>
-    res.setHeader('X-Content-Type-Options', 'nosniff').end('<html>'),
-  )
-  assert.equal(headers['content-type'], 'text/plain; charset=utf-8')
+test('text with no type is never taken for markup', async (t) => {
+  for (const start of ['<p>', '\n<!DOCTYPE html>', '<?xml ', '<svg>']) {
+    for (const body of [start, start + TEXT]) {
+      const { headers } = await get(t, (res) => res.end(body))
+      assert.equal(headers['content-type'], 'text/plain; charset=utf-8')
+    }
+  }
 })
 
 test('some responses are left exactly as they are', async (t) => {

@@ -41,7 +41,7 @@ function plan(
 
   let type = header(res, 'content-type')
   if (!type && start.length > 0 && !isBodylessOrPartial(res)) {
-    type = sniff(start, !res.hasHeader('x-content-type-options'))
+    type = sniff(start)
     headers['Content-Type'] = type
   }
   if (type && !isWorthIt(type)) return { headers }

@@ -24,11 +24,13 @@ const SIGNATURES = Object.entries({
   '\xff\xfe': 'text/plain; charset=utf-16le',
   '\xfe\xff': 'text/plain; charset=utf-16be',
 })
-const HTML = /^<(!doctype html|html|head|body|title|h1|div|table|p|!--)[\s>]/i
 const TEXT_CONTROLS = Buffer.from('\t\n\f\r\x1b')
 
-/** Guesses a type from the start of a body. */
-export function sniff(body: Buffer, allowMarkup: boolean): string {
+/**
+ * Guesses a type from the start of a body, but never HTML or XML: the text may
+ * be a visitor's, and a browser would run the scripts in it.
+ */
+export function sniff(body: Buffer): string {
   const sample = body.subarray(0, SNIFF_BYTES)
   const bytes = sample.toString('latin1')
   const known = SIGNATURES.find(([signature]) => bytes.startsWith(signature))
@@ -37,9 +39,6 @@ export function sniff(body: Buffer, allowMarkup: boolean): string {
     return 'application/octet-stream'
   }
   // Streaming, because the sample may end in the middle of a character.
-  const text = new TextDecoder().decode(sample, { stream: true }).trimStart()
-  const charset = text.includes('\ufffd') ? '' : '; charset=utf-8'
-  if (allowMarkup && HTML.test(text)) return `text/html${charset}`
-  if (allowMarkup && text.startsWith('<?xml')) return `text/xml${charset}`
-  return `text/plain${charset}`
+  const text = new TextDecoder().decode(sample, { stream: true })
+  return text.includes('\ufffd') ? 'text/plain' : 'text/plain; charset=utf-8'
 }
