@@ -19,7 +19,7 @@ export interface Entry {
 
 /** Books in memory, in the order of their ids. Ids are never reused. */
 export class Shelf {
-  readonly #entries = new Map<string, Entry>()
+  readonly #entries: Entry[] = []
   readonly #maxBooks: number
   #lastId = 0
 
@@ -28,32 +28,52 @@ export class Shelf {
   }
 
   add({ title, year }: Fields): Entry {
-    if (this.#entries.size >= this.#maxBooks) {
+    if (this.#entries.length >= this.#maxBooks) {
       throw new Problem(409, `The shelf is full at ${this.#maxBooks} books`)
     }
     const entry = { book: { id: ++this.#lastId, title, year }, version: 1 }
-    this.#entries.set(String(entry.book.id), entry)
+    this.#entries.push(entry)
     return entry
   }
 
   get(id = ''): Entry {
-    const entry = this.#entries.get(id)
-    if (!entry) throw new Problem(404, 'No such book')
-    return entry
+    const entry = this.#entries[this.#placeOf(Number(id))]
+    if (entry && String(entry.book.id) === id) return entry
+    throw new Problem(404, 'No such book')
   }
 
   replace({ book, version }: Entry, { title, year }: Fields): Entry {
     const entry = { book: { id: book.id, title, year }, version: version + 1 }
-    this.#entries.set(String(book.id), entry)
+    this.#entries[this.#placeOfHeld(book.id)] = entry
     return entry
   }
 
   remove({ book }: Entry): void {
-    this.#entries.delete(String(book.id))
+    this.#entries.splice(this.#placeOfHeld(book.id), 1)
   }
 
   after(id: number, count: number): Entry['book'][] {
-    const books = this.#entries.values().map(({ book }) => book)
-    return [...books.filter((book) => book.id > id).take(count)]
+    const start = this.#placeOf(id + 1)
+    return this.#entries.slice(start, start + count).map(({ book }) => book)
+  }
+
+  /** Throws if the book has gone, since its place is then another book's. */
+  #placeOfHeld(id: number): number {
+    return this.#placeOf(this.get(String(id)).book.id)
+  }
+
+  /**
+   * Where this id is, or else the next higher one. Each step halves the range,
+   * so the last page is found as quickly as the first.
+   */
+  #placeOf(id: number): number {
+    let low = 0
+    let high = this.#entries.length
+    while (low < high) {
+      const middle = Math.floor((low + high) / 2)
+      if ((this.#entries[middle] as Entry).book.id < id) low = middle + 1
+      else high = middle
+    }
+    return low
   }
 }
