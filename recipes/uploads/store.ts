@@ -2,13 +2,17 @@
 // const { files, fields } = await saveUpload(req, folder, { maxBytes })
 import { randomUUID } from 'node:crypto'
 import { createWriteStream } from 'node:fs'
-import { open, rename, rm, writeFile } from 'node:fs/promises'
+import { open, readdir, rename, rm, stat, writeFile } from 'node:fs/promises'
 import type { IncomingMessage } from 'node:http'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import type { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import { type Fields, type Limits, readMultipart } from './multipart.ts'
 import { Refusal } from './refusal.ts'
+
+/** No upload takes this long, so an older `.part` file is from a crash. */
+const ABANDONED_MS = 24 * 3_600_000
+const sweptAt = new Map<string, number>()
 
 export interface StoredFile {
   id: string
@@ -34,6 +38,7 @@ export async function saveUpload(
   }
 
   try {
+    await sweep(folder)
     const fields = await readMultipart(req, onFile, limits)
     await Promise.all(writes)
     if (files.length === 0) throw new Refusal(400, 'The form has no file')
@@ -64,8 +69,8 @@ async function write(
 /** The record beside the content stands in for a row in your database. */
 async function publish(folder: string, file: StoredFile): Promise<void> {
   const path = join(folder, file.id)
-  await rename(`${path}.part`, path)
   await writeFile(`${path}.json`, JSON.stringify(file), { flush: true })
+  await rename(`${path}.part`, path) // Last: until then, `sweep` can find it.
 }
 
 /** A file's name is stored in its folder, which needs a flush of its own. */
@@ -73,6 +78,22 @@ async function flushFolder(folder: string): Promise<void> {
   if (process.platform === 'win32') return // There, Node cannot flush one.
   const handle = await open(folder)
   await handle.sync().finally(() => handle.close())
+}
+
+/** Once a day, removes the unfinished files that a killed process has left. */
+async function sweep(folder: string): Promise<void> {
+  const limit = Date.now() - ABANDONED_MS
+  if ((sweptAt.get(folder) ?? 0) > limit) return
+  // An app may have a folder for each of its users.
+  if (sweptAt.size > 10_000) sweptAt.clear()
+  sweptAt.set(folder, Date.now())
+  for (const name of await readdir(folder)) {
+    if (!/^[\da-f-]{36}\.part$/.test(name)) continue
+    // Another upload may have finished with it by now.
+    const info = await stat(join(folder, name)).catch(() => undefined)
+    if (info && info.mtimeMs < limit)
+      await remove(folder, basename(name, '.part'))
+  }
 }
 
 async function remove(folder: string, id: string): Promise<void> {

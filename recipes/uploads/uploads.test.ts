@@ -236,6 +236,22 @@ test('a form exactly at every limit is stored', async (t) => {
   assert.equal(readFileSync(join(folder, files[0].id), 'utf8'), 'content')
 })
 
+test('what a killed process left is removed once it is a day old', async (t) => {
+  const folder = scratchFolder(t)
+  const [crashed, stored, arriving] = [1, 2, 3].map(() => randomUUID())
+  const kept = [stored, `${stored}.json`, 'notes.part', `${arriving}.part`]
+  for (const name of [`${crashed}.part`, `${crashed}.json`, ...kept]) {
+    fs.writeFileSync(join(folder, name), '')
+    if (!name.includes(arriving)) fs.utimesSync(join(folder, name), 1, 1)
+  }
+  const { port } = await serve(t, pieces(folder))
+  const { text: id } = await post(port, form(file('a')))
+  assert.deepEqual(
+    readdirSync(folder).sort(),
+    [...kept, id, `${id}.json`].sort(),
+  )
+})
+
 test('parts are counted wherever the chunks break', async () => {
   const body = Buffer.from(form(file('a'), file('b', '\r\n-'), file('c', '')))
   for (let size = 1; size <= body.length; size++) {
