@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { leasePort } from '../scripts/runner/ports.ts'
 
 /** An empty folder that is removed when the test ends. */
 export function scratchFolder(t) {
@@ -43,6 +44,13 @@ export async function startServer(t, entry, { env, cwd = scratchFolder(t), nodeA
   const started = startProcess(t, process.execPath, args, { cwd, env: { PORT: '0', ...env } })
   const [, url, port] = await started.printed(/^Listening on (https?:\/\/localhost:(\d+))\n/m)
   return { ...started, cwd, url, port: Number(port) }
+}
+
+/** Runs the short.ts beside a test. It prints the port that it was given, so that cannot be 0. */
+export async function startShort(t, { url }, { env, ...options } = {}) {
+  const { port, release } = await leasePort()
+  t.after(release)
+  return startServer(t, new URL('./short.ts', url), { env: { PORT: port, ...env }, ...options })
 }
 
 /** The arguments for `unshare` that run a command as a container's process 1 is run. */

@@ -11,8 +11,9 @@ const server = createServer(async (req, res) => {
     await app(req, res) // Without await, a rejection would not be caught.
   } catch (error) {
     console.error(error)
+    if (res.writableEnded) return // The whole response is on its way.
     if (res.headersSent) {
-      res.destroy() // Too late for a 500, so break the connection.
+      req.socket.resetAndDestroy() // Too late for a 500: break the connection.
     } else {
       // The handler's headers were meant for a response that worked.
       for (const name of res.getHeaderNames()) res.removeHeader(name)

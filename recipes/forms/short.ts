@@ -17,8 +17,10 @@ const server = createServer(async (req, res) => {
   }
   // text() has no limit of its own, so insist on a small, declared length.
   if (Number(length) > 10_000) return res.writeHead(413).end('Bad length\n')
-  const fields = new URLSearchParams(await text(req).catch(() => ''))
-  name = fields.get('name') ?? name
+  const sent = new URLSearchParams(await text(req).catch(() => '')).get('name')
+  // \ufffd is what a byte that is not UTF-8 turns into.
+  if (!sent || /\ufffd/.test(sent)) return res.writeHead(400).end('Bad name\n')
+  name = sent
   res.writeHead(303, { Location: '/' }).end()
 })
 

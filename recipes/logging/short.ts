@@ -13,7 +13,8 @@ const server = createServer((req, res) => {
   const { method } = req
   const path = req.url?.split('?')[0] // The query may hold a secret.
   res.on('close', () => {
-    const status = res.statusCode
+    // 499 says that the connection closed before the answer was complete.
+    const status = res.writableEnded ? res.statusCode : 499
     const ms = Math.round(performance.now() - started)
     console.log(JSON.stringify({ time, method, path, status, ms }))
   })

@@ -1,6 +1,7 @@
 import { createServer } from 'node:http'
 
 const MAX_BYTES = 100_000
+const utf8 = new TextDecoder('utf-8', { fatal: true }) // Throws on bad bytes.
 
 const server = createServer(async (req, res) => {
   res.setHeader('Content-Type', 'text/plain; charset=utf-8')
@@ -13,7 +14,7 @@ const server = createServer(async (req, res) => {
       if (size <= MAX_BYTES) chunks.push(chunk)
     }
     if (size > MAX_BYTES) return res.writeHead(413).end('Too large\n')
-    const text = Buffer.concat(chunks).toString()
+    const text = utf8.decode(Buffer.concat(chunks))
     const body = JSON.parse(text)
     res.end(`Hello, ${body.name}\n`)
   } catch (error) {

@@ -8,14 +8,15 @@ const server = createServer(async (req, res) => {
   const length = Number(req.headers['content-length'] ?? Infinity)
   if (length > 1_000_000) return res.writeHead(413).end('Bad length\n')
   try {
-    const parser = busboy({ headers: req.headers, limits: { files: 1 } })
-    let saved: Promise<void> | undefined
+    const parser = busboy({ headers: req.headers })
+    const saves: Promise<void>[] = []
     parser.on('file', (_field, file) => {
-      saved = pipeline(file, createWriteStream(`${randomUUID()}.upload`))
-      saved.catch((error) => parser.destroy(error)) // Stops the upload too.
+      const save = pipeline(file, createWriteStream(`${randomUUID()}.upload`))
+      save.catch((error) => parser.destroy(error)) // Stops the upload too.
+      saves.push(save)
     })
     await pipeline(req, parser)
-    await saved
+    const saved = (await Promise.all(saves)).length > 0
     res.writeHead(saved ? 201 : 400).end(saved ? 'Saved\n' : 'No file\n')
   } catch (error) {
     console.error(String(error))
