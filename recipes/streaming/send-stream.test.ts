@@ -84,6 +84,20 @@ test('a stalled client holds the source back, and is dropped', async (t) => {
   await assert.rejects(text(res), { code: 'ECONNRESET' })
 })
 
+test('minutes without news of a slow client do not end it', async (t) => {
+  t.mock.timers.enable({ apis: ['setTimeout'] })
+  const size = 2 ** 26
+  const { listener } = streaming(() => [Buffer.alloc(size)])
+  const res = await open((await serve(t, listener)).port)
+  let received = 0
+  for await (const { length } of res) {
+    received += length
+    // Four minutes for each 8 MiB, and over half an hour for the one chunk.
+    if (received % 2 ** 23 < length) t.mock.timers.tick(240_000)
+  }
+  assert.equal(received, size)
+})
+
 test('a client that leaves a full buffer closes the source', async (t) => {
   const { state, source } = endless()
   const { listener, outcome } = streaming(source)

@@ -8,14 +8,21 @@ import { cut } from './cut.ts'
 
 /** How long one response may keep the thread before others get a turn. */
 const TURN_MS = 10
+/**
+ * The system buffers megabytes for a client, and says nothing until a large
+ * share has been read. So minutes can pass without news of a slow reader.
+ */
+const STALL_MS = 600_000
+const MAX_WRITE_BYTES = 65_536
 
-type Chunks = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>
+type Chunk = string | Uint8Array
+type Chunks = AsyncIterable<Chunk> | Iterable<Chunk>
 
 /** Makes the body. Its signal aborts once no more of the body is wanted. */
 export type Source = (signal: AbortSignal) => Chunks | Promise<Chunks>
 
 export interface SendStreamOptions {
-  /** How long to wait for a client that has stopped reading. Default: 60 s. */
+  /** How long to wait for a client that has stopped reading. Default: 10 min. */
   stallMs?: number
 }
 
@@ -28,7 +35,7 @@ export async function sendStream(
   res: ServerResponse,
   headers: OutgoingHttpHeaders,
   source: Source,
-  { stallMs = 60_000 }: SendStreamOptions = {},
+  { stallMs = STALL_MS }: SendStreamOptions = {},
 ): Promise<void> {
   const left = clientLeft(res.req)
   if (left.aborted) return
@@ -53,7 +60,9 @@ export async function sendStream(
       begin()
       // The first chunk has shown what status a GET would get.
       if (res.req.method === 'HEAD') break
-      if (!res.write(chunk)) await drained()
+      for (const part of split(chunk)) {
+        if (!res.write(part)) await drained()
+      }
       // With a fast source and a fast client, nothing above really waits.
       if (performance.now() - turnStarted > TURN_MS) {
         await setImmediate()
@@ -71,5 +80,14 @@ export async function sendStream(
   } finally {
     left.removeEventListener('abort', stop)
     stop()
+  }
+}
+
+/** Written whole, a huge chunk would have to be read within one `stallMs`. */
+function* split(chunk: Chunk): Generator<Chunk> {
+  if (chunk.length <= MAX_WRITE_BYTES) return yield chunk
+  const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk
+  for (let start = 0; start < bytes.length; start += MAX_WRITE_BYTES) {
+    yield bytes.subarray(start, start + MAX_WRITE_BYTES)
   }
 }

@@ -1,7 +1,7 @@
 import { createServer, STATUS_CODES } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { createRouter } from './create-router.ts'
-import { csvRow } from './csv.ts'
+import { BOM, csvRow } from './csv.ts'
 import { type Order, readOrders } from './database.ts'
 import { modelUrl } from './model.ts'
 import { sendStream } from './send-stream.ts'
@@ -36,7 +36,7 @@ const csvHeaders = {
 
 async function* toCsv(pages: AsyncIterable<Order[]>): AsyncGenerator<string> {
   // Held until the first page is in, so that a failed query can still be a 500.
-  let heading = csvRow(['id', 'item'])
+  let heading = BOM + csvRow(['id', 'item'])
   for await (const page of pages) {
     yield heading + page.map(({ id, item }) => csvRow([id, item])).join('')
     heading = ''
@@ -56,12 +56,13 @@ router.on('GET', '/fails-later.csv', (_req, res) =>
 
 // #region reviews
 const reviews = [
-  ['Ann', 'Hot, and "strong"', 5],
-  ['Bob', '=1+1', -2],
+  ['name', 'review', 'tip', 'order'],
+  ['Zoë', 'Hot, and "strong"', 5, '42'],
+  ['Bob', '=1+1', '-2.50', '9007199254740993'],
 ]
 
 router.on('GET', '/reviews.csv', (_req, res) =>
-  sendStream(res, csvHeaders, () => reviews.map(csvRow)),
+  sendStream(res, csvHeaders, () => [BOM, ...reviews.map(csvRow)]),
 )
 // #endregion
 

@@ -1,10 +1,10 @@
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { csvRow } from './csv.ts'
+import { BOM, csvRow } from './csv.ts'
 import { sendStream } from './send-stream.ts'
 
 async function* squares(): AsyncGenerator<string> {
-  yield csvRow(['number', 'square'])
+  yield BOM + csvRow(['number', 'square']) // BOM tells Excel that it is UTF-8.
   for (let n = 1; n <= 3; n++) yield csvRow([n, n * n])
 }
 
