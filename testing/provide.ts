@@ -49,6 +49,7 @@ const packages = {
   'redis-server': 'redis-server',
   goaccess: 'goaccess',
   nginx: 'nginx',
+  pgbouncer: 'pgbouncer',
   postgres: 'postgresql',
   python3: 'python3',
 }

@@ -7,7 +7,7 @@ import type { Pool } from 'pg'
 import { z } from 'zod'
 import { Declined, listAccounts, type Transfer, transfer } from './bank.ts'
 import { createRouter } from './create-router.ts'
-import { isUnavailable } from './database.ts'
+import { isUnavailable, OutcomeUnknown } from './database.ts'
 import { linger } from './linger.ts'
 import { BodyError, readText } from './read-text.ts'
 
@@ -57,7 +57,11 @@ function sendError(res: ServerResponse, error: unknown): void {
     send(res, error.status, { error: error.message })
   } else if (error instanceof Declined) {
     send(res, 409, { error: error.message })
-  } else if (isUnavailable(error)) {
+  } else if (error instanceof OutcomeUnknown && res.req.method === 'POST') {
+    console.error(error)
+    send(res, 500, { error: 'This may have been paid. Check the balance' })
+  } else if (error instanceof OutcomeUnknown || isUnavailable(error)) {
+    // The other routes only read, so they are always safe to repeat.
     console.error(error.message)
     send(res.setHeader('Retry-After', 1), 503, { error: 'Try again soon' })
   } else {

@@ -1,84 +1,111 @@
 // A PostgreSQL pool with limits, and transactions that give their client back:
 //   const pool = createPool(process.env.DATABASE_URL)
 //   await transaction(pool, (client) => client.query('…'))
-import { DatabaseError, Pool, type PoolClient } from 'pg'
+import { type ClientBase, Pool } from 'pg'
+import { columnTypes } from './column-types.ts'
+import { saving } from './failures.ts'
+import { withUsualSslMode } from './ssl-mode.ts'
+import { type Limits, runTransaction, type Work } from './transaction.ts'
+import { watch } from './watch.ts'
+
+export { isUnavailable, OutcomeUnknown } from './failures.ts'
 
 export interface PoolOptions {
-  /** How many connections this process may open. */
+  /** How many connections this process may open. Default 10. */
   size?: number | undefined
-  /** How long a request may wait for one of them. */
+  /** How long a request may wait for one of them. Default 2 s. */
   waitMs?: number | undefined
-  /** How long one statement may run. */
+  /** How long one statement may run. Default 5 s. */
   statementMs?: number | undefined
+  /** How long a transaction may pause between statements. Default 10 s. */
+  idleMs?: number | undefined
   /** What the database calls these connections, in `pg_stat_activity`. */
   name?: string | undefined
 }
 
-// #region pool
+const poolLimits = new WeakMap<Pool, Limits>()
+/** Connections to PostgreSQL itself, which keep a time limit once given it. */
+const direct = new WeakSet<ClientBase>()
+
 export function createPool(
-  connectionString: string | undefined,
-  { size = 10, waitMs = 2000, statementMs = 5000, name }: PoolOptions = {},
+  url: string | undefined,
+  options: PoolOptions = {},
 ): Pool {
-  if (!connectionString) throw new Error('Set DATABASE_URL')
+  if (!url) throw new Error('Set DATABASE_URL')
+  const limits = limitsFrom(options)
   const pool = new Pool({
-    connectionString,
-    application_name: name,
-    max: size,
-    connectionTimeoutMillis: waitMs,
-    statement_timeout: statementMs,
-    // Our own limit, for a database that has stopped answering at all.
-    query_timeout: statementMs + waitMs,
+    connectionString: withUsualSslMode(url),
+    application_name: options.name,
+    max: options.size ?? 10,
+    connectionTimeoutMillis: limits.waitMs,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: limits.silenceMs,
+    types: columnTypes,
+    onConnect: (client) => limitIfDirect(client, limits),
   })
   pool.on('error', (error) => {
     console.error(`Lost an idle connection: ${error.message}`)
   })
+  poolLimits.set(pool, limits)
+  // pg's own would have no limit behind PgBouncer, and could not tell a
+  // statement that was never sent from one whose reply was lost.
+  const withCallback = pool.query.bind(pool)
+  pool.query = ((...args: Parameters<Pool['query']>) =>
+    typeof args.at(-1) === 'function'
+      ? withCallback(...args)
+      : runStatement(pool, limits, async (client) =>
+          client.query(...args),
+        )) as Pool['query']
   return pool
 }
-// #endregion
 
-// #region transaction
+/** Keeps all of the changes that `work` makes or, if it throws, none. */
 export async function transaction<Result>(
   pool: Pool,
-  work: (client: PoolClient) => Promise<Result>,
+  work: Work<Result>,
 ): Promise<Result> {
+  const limits = poolLimits.get(pool) ?? limitsFrom({})
+  return runTransaction(await pool.connect(), limits, work)
+}
+
+function limitsFrom(options: PoolOptions): Limits {
+  const { waitMs = 2000, statementMs = 5000, idleMs = 10_000 } = options
+  const silenceMs = Math.max(statementMs, idleMs) + waitMs
+  return { waitMs, statementMs, idleMs, silenceMs }
+}
+
+async function runStatement(
+  pool: Pool,
+  limits: Limits,
+  send: Work<unknown>,
+): Promise<unknown> {
   const client = await pool.connect()
-  let isBroken = false
-  const noteBroken = (): void => {
-    isBroken = true
-  }
-  // While we hold the client, the pool does not listen for its errors.
-  client.on('error', noteBroken)
+  if (!direct.has(client)) return runTransaction(client, limits, send)
+  const watcher = watch(client, limits.silenceMs)
+  let isReusable = false
   try {
-    await client.query('BEGIN')
-    const result = await work(client)
-    // If `work` hid a failed statement, COMMIT rolls back without an error.
-    const { command } = await client.query('COMMIT')
-    if (command !== 'COMMIT') throw new Error('The transaction was rolled back')
+    const result = await saving(send(client))
+    isReusable = true
     return result
-  } catch (error) {
-    await client.query('ROLLBACK').catch(noteBroken)
-    throw error
   } finally {
-    client.off('error', noteBroken)
-    client.release(isBroken) // With true, the pool closes it.
+    watcher.stop()
+    client.release(!isReusable)
   }
 }
-// #endregion
 
-// The starts of PostgreSQL's codes for: a lost connection, a clash with another
-// transaction, no resources, and a statement or server that was stopped.
-const passingCodes = /^(08|40|53|57)/
-// pg gives its own errors no code.
-const passingMessages =
-  /^(timeout exceeded when|Connection terminated|Query read timeout|Client has encountered a connection error)/
-
-/** Whether the database is busy or down, so that the answer should be 503. */
-export function isUnavailable(error: unknown): error is Error {
-  if (error instanceof DatabaseError) return passingCodes.test(error.code ?? '')
-  if (!(error instanceof Error)) return false
-  // An AggregateError holds one failure for each address of a host.
-  if (error instanceof AggregateError) return error.errors.some(isUnavailable)
-  const { syscall = '' } = error as NodeJS.ErrnoException
-  const isNetwork = /^(connect|read|write|getaddrinfo)$/.test(syscall)
-  return isNetwork || passingMessages.test(error.message)
+/**
+ * PgBouncer refuses a time limit at log-in, and would pass one from SET on to
+ * its next client. It gives itself away by making up the process id.
+ */
+async function limitIfDirect(
+  client: ClientBase,
+  { statementMs, silenceMs }: Limits,
+): Promise<void> {
+  const { processID } = client as ClientBase & { processID: number }
+  const sql = `SELECT set_config('statement_timeout', $1, false)
+    WHERE pg_backend_pid() = $2`
+  const { rowCount } = await client
+    .query(sql, [statementMs, processID])
+    .finally(watch(client, silenceMs).stop)
+  if (rowCount === 1) direct.add(client)
 }

@@ -1,19 +1,22 @@
 import { createServer } from 'node:http'
 import { Pool } from 'pg'
 
-const pool = new Pool({ connectionString: process.env.DATABASE_URL })
+const pool = new Pool({
+  connectionString: process.env.DATABASE_URL,
+  connectionTimeoutMillis: 2000, // Without these two, a request can wait
+  query_timeout: 5000, // for ever on a database that has stalled.
+})
 pool.on('error', (error) => console.error(error.message))
-await pool.query('CREATE TABLE IF NOT EXISTS visits (path text)')
+await pool.query('CREATE TABLE IF NOT EXISTS hits (path text UNIQUE, n int)')
+
+const addVisit = `INSERT INTO hits VALUES ($1, 1)
+  ON CONFLICT (path) DO UPDATE SET n = hits.n + 1 RETURNING n`
 
 const server = createServer(async (req, res) => {
   res.setHeader('Content-Type', 'text/plain')
   try {
-    await pool.query('INSERT INTO visits VALUES ($1)', [req.url])
-    const { rows } = await pool.query(
-      'SELECT count(*) FROM visits WHERE path = $1',
-      [req.url],
-    )
-    res.end(`Visit ${rows[0].count} to ${req.url}\n`)
+    const { rows } = await pool.query(addVisit, [req.url])
+    res.end(`Visit ${rows[0].n} to ${req.url}\n`)
   } catch (error) {
     console.error(error)
     res.writeHead(500).end('Internal Server Error\n')

@@ -12,7 +12,9 @@ const server = createServer(async (_req, res) => {
     res.end(`${rows[0].greeting}\n`)
   } catch (error) {
     console.error(error)
-    res.writeHead(isUnavailable(error) ? 503 : 500).end('Sorry, that failed\n')
+    // Only after these errors is it known that nothing was saved.
+    if (isUnavailable(error)) res.writeHead(503).end('Try again soon\n')
+    else res.writeHead(500).end('Internal Server Error\n')
   }
 })
 process.once('SIGTERM', () => server.close(() => pool.end()))
