@@ -3,12 +3,15 @@
 
 // Node 26.15 also calls it Database. Node 24 has only this name.
 import { DatabaseSync } from 'node:sqlite'
-import { isAsyncFunction } from 'node:util/types'
+import { isAsyncFunction, isPromise } from 'node:util/types'
 
 export interface DatabaseOptions {
   /** How long to wait for another process's write. Default 1 s. */
   busyTimeoutMs?: number
 }
+
+/** Another process may be in the middle of a long migration. */
+const START_WAIT_MS = 60_000
 
 // #region open
 export function openDatabase(
@@ -16,12 +19,13 @@ export function openDatabase(
   migrations: readonly string[],
   { busyTimeoutMs = 1000 }: DatabaseOptions = {},
 ): DatabaseSync {
-  const db = new DatabaseSync(path, { timeout: busyTimeoutMs })
+  const db = new DatabaseSync(path, { timeout: START_WAIT_MS })
   try {
     db.exec('PRAGMA journal_mode = WAL') // Readers do not wait for a writer.
     db.exec('PRAGMA synchronous = FULL') // COMMIT waits for the disk.
     db.exec('PRAGMA fullfsync = ON') // On macOS, for the disk's own cache too.
-    migrate(db, migrations)
+    if (version(db) !== migrations.length) migrate(db, migrations)
+    db.exec(`PRAGMA busy_timeout = ${busyTimeoutMs}`)
     return db
   } catch (error) {
     db.close()
@@ -41,6 +45,7 @@ export function transaction<T>(
   db.exec('BEGIN IMMEDIATE')
   try {
     const result = work()
+    if (isPromise(result)) throw new TypeError('A transaction cannot await')
     db.exec('COMMIT')
     return result
   } catch (error) {
@@ -51,12 +56,17 @@ export function transaction<T>(
 }
 // #endregion
 
+/** How many migrations the file has had. */
+function version(db: DatabaseSync): number {
+  return Number(db.prepare('PRAGMA user_version').get()?.user_version)
+}
+
 function migrate(db: DatabaseSync, migrations: readonly string[]): void {
   // With foreign keys on, DROP TABLE sets off every ON DELETE CASCADE.
   // Inside a transaction, SQLite would ignore this line.
   db.exec('PRAGMA foreign_keys = OFF')
   transaction(db, () => {
-    const done = Number(db.prepare('PRAGMA user_version').get()?.user_version)
+    const done = version(db)
     if (done > migrations.length) {
       throw new Error(`The database is at version ${done}, ahead of this code`)
     }

@@ -1,7 +1,8 @@
 import { createServer } from 'node:http'
 import { DatabaseSync } from 'node:sqlite'
 
-const db = new DatabaseSync('visits.db') // Makes the file if there is none.
+// Makes the file if there is none. A write waits up to 1 s for other processes.
+const db = new DatabaseSync('visits.db', { timeout: 1000 })
 db.exec('CREATE TABLE IF NOT EXISTS visits (url TEXT PRIMARY KEY, n INTEGER)')
 
 const addVisit = db.prepare(

@@ -22,6 +22,16 @@ const openAccount = (port, name) =>
   request(port, `/accounts/${encodeURIComponent(name)}`, { method: 'PUT' })
 const scalar = (db, sql) => Object.values(db.prepare(sql).get())[0]
 
+/** Another process, which runs `sql` and commits a moment later. */
+function holdLock(t, file, sql) {
+  const script = `
+    const db = new (require('node:sqlite').DatabaseSync)(process.argv[1])
+    db.exec('PRAGMA journal_mode = WAL; BEGIN IMMEDIATE; ${sql}')
+    console.log('Locked')
+    setTimeout(() => db.exec('COMMIT'), 200)`
+  return startProcess(t, process.execPath, ['-e', script, file])
+}
+
 async function startBank(t, file = ':memory:') {
   const db = openDatabase(file, migrations, { busyTimeoutMs: 10 })
   const bank = createBank(db)
@@ -197,6 +207,31 @@ test('an async transaction is refused before any of it runs', () => {
   const work = async () => db.exec('DELETE FROM parents')
   assert.throws(() => transaction(db, work), /cannot await/)
   assert.equal(scalar(db, 'SELECT count(*) FROM parents'), 1)
+})
+
+test('so is a promise from a plain function, with nothing kept', () => {
+  using db = openDatabase(':memory:', [family])
+  const step = async () => db.exec('DELETE FROM parents')
+  const work = () => Promise.all([step()])
+  assert.throws(() => transaction(db, work), /cannot await/)
+  assert.equal(scalar(db, 'SELECT count(*) FROM parents'), 1)
+})
+
+test('a server starts while another process is writing', (t) => {
+  const file = scratchFile(t)
+  using other = openDatabase(file, migrations)
+  other.exec('BEGIN IMMEDIATE')
+  using db = openDatabase(file, migrations)
+  assert.equal(scalar(db, 'PRAGMA foreign_keys'), 1)
+  assert.equal(scalar(db, 'PRAGMA busy_timeout'), 1000)
+})
+
+test("a start waits for another process's migration", async (t) => {
+  const file = scratchFile(t)
+  const { printed } = holdLock(t, file, 'PRAGMA user_version = 1')
+  await printed(/Locked/)
+  using db = openDatabase(file, ['NOT RUN'], { busyTimeoutMs: 0 })
+  assert.equal(scalar(db, 'PRAGMA user_version'), 1)
 })
 
 for (const [name, host] of Object.entries(hosts)) {
