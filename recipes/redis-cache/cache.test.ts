@@ -52,6 +52,26 @@ async function slowLookup(cache, id) {
 }
 
 describe('redis-cache', needsRedis, () => {
+  test('a miss gives what a hit gives, or is refused', async (t) => {
+    const { cache } = await startShop(t)
+    for (const [id, loaded, value] of [
+      ['date', { at: new Date(0) }, { at: '1970-01-01T00:00:00.000Z' }],
+      ['nothing', undefined, null],
+    ]) {
+      for (const source of ['miss', 'hit']) {
+        assert.deepEqual(await cache.get(id, async () => loaded), {
+          value,
+          source,
+        })
+      }
+    }
+    const long = JSON.rawJSON('9007199254740993')
+    for (const tags of [new Map([[1, 2]]), new Set([1]), Number.NaN, long]) {
+      const lookup = cache.get('lossy', async () => ({ tags }))
+      await assert.rejects(lookup, /JSON cannot hold the value at "tags"/)
+    }
+  })
+
   test('simultaneous requests cause one read', async (t) => {
     const { port, prices } = await startShop(t)
     const all = await Promise.all(Array.from({ length: 50 }, () => price(port)))

@@ -36,6 +36,20 @@ const REPLACE_TICKET = `
     redis.call('SET', KEYS[1], ARGV[2], 'PX', ARGV[3])
   end`
 
+// Node 22 has it, but TypeScript does not know of it yet.
+const { isRawJSON } = JSON as unknown as { isRawJSON(value: unknown): boolean }
+
+/** JSON would turn these into `{}` or null, or round them, without a word. */
+function refuseLosses(key: string, value: unknown): unknown {
+  const isLost =
+    value instanceof Map ||
+    value instanceof Set ||
+    (typeof value === 'number' && !Number.isFinite(value)) ||
+    isRawJSON(value)
+  if (isLost) throw new TypeError(`JSON cannot hold the value at "${key}"`)
+  return value
+}
+
 /** Keeps copies of JSON values in Redis. Use `null` for "there is none". */
 export class Cache<T> {
   readonly #redis: RedisClientType
@@ -79,13 +93,15 @@ export class Cache<T> {
   async #lookUp(key: string, load: Load<T>): Promise<Lookup<T>> {
     const stuck = this.#overdue.size > 0
     const found = stuck ? null : await this.#attempt(this.#readOrClaim(key))
-    if (!found) return { value: await this.#load(load), source: 'bypass' }
-    if (!found.startsWith(TICKET)) {
+    if (found && !found.startsWith(TICKET)) {
       return { value: JSON.parse(found), source: 'hit' }
     }
 
-    const value = await this.#load(load)
-    const args = [found, JSON.stringify(value), String(this.#options.ttlMs)]
+    // Through JSON on a miss too, or a Date would be a string only on a hit.
+    const json = JSON.stringify((await this.#load(load)) ?? null, refuseLosses)
+    const value: T = JSON.parse(json)
+    if (!found) return { value, source: 'bypass' }
+    const args = [found, json, String(this.#options.ttlMs)]
     await this.#attempt(
       this.#redis.eval(REPLACE_TICKET, { keys: [key], arguments: args }),
     )

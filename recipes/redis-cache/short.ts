@@ -1,25 +1,27 @@
+import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { setTimeout } from 'node:timers/promises'
 import { createClient } from 'redis'
 
 const { REDIS_URL = 'redis://127.0.0.1:6379', REDIS_PREFIX = '' } = process.env
-const redis = createClient({ url: REDIS_URL, disableOfflineQueue: true })
+const redis = createClient({
+  url: REDIS_URL,
+  disableOfflineQueue: true,
+  commandsQueueMaxLength: 10_000,
+  commandOptions: { timeout: 500, rejectInFlight: true },
+})
 redis.on('error', (error) => console.error(`Redis: ${error}`))
-await redis.connect()
+await Promise.race([redis.connect(), once(redis, 'error')]) // The first try.
 
 const key = `${REDIS_PREFIX}report`
 const slowQuery = (): Promise<string> => setTimeout(200, 'Sales are up')
 
 const server = createServer(async (_req, res) => {
-  try {
-    const copy = await redis.get(key)
-    const report = copy ?? (await slowQuery())
-    if (copy === null) await redis.setEx(key, 60, report) // For 60 seconds.
-    res.end(`${report} (${copy === null ? 'miss' : 'hit'})\n`)
-  } catch (error) {
-    console.error(error)
-    res.writeHead(503).end('Try again later\n')
-  }
+  const copy = await redis.get(key).catch(() => null) // A failure is a miss.
+  const report = copy ?? (await slowQuery().catch(console.error))
+  if (report === undefined) return res.writeHead(500).end('No report\n')
+  if (copy === null) redis.setEx(key, 60, report).catch(console.error) // 60 s.
+  return res.end(`${report} (${copy === null ? 'miss' : 'hit'})\n`)
 })
 
 const port = Number(process.env.PORT ?? 3000)
