@@ -3,6 +3,7 @@ import type {
   RequestListener,
   ServerResponse,
 } from 'node:http'
+import { ClientOfflineError } from 'redis'
 import { linger } from './linger.ts'
 import { BodyError, readText } from './read-text.ts'
 
@@ -41,6 +42,10 @@ async function publish(
       return res.writeHead(error.status).end(`${error.message}\n`)
     }
     console.error(`Publishing failed: ${error}`)
-    return res.writeHead(503, { 'Retry-After': 1 }).end('Try again later\n')
+    if (error instanceof ClientOfflineError) {
+      return res.writeHead(503, { 'Retry-After': 1 }).end('Try again later\n')
+    }
+    // Redis may have the event, and a second try would then add it twice.
+    return res.writeHead(500).end('The event may have been published\n')
   }
 }

@@ -106,14 +106,17 @@ describe('sse-cluster', needsRedis, () => {
 
   test('Redis stops, restarts and hangs', async (t) => {
     const redis = await startRedis(t, { persist: true })
-    const { port } = await startInstance(t, redis, { REDIS_TIMEOUT_MS: '1500' })
+    const { port, printed } = await startInstance(t, redis, {
+      REDIS_TIMEOUT_MS: '1500',
+    })
     const first = await listen(port)
     await publish(port, 'kept')
     await redis.stop()
     await first.closed
+    await printed(/No Redis/)
     assert.equal((await publish(port, 'refused')).status, 503)
     const { status, text } = await request(port, '/events')
-    assert.deepEqual([status, text], [200, ''])
+    assert.deepEqual([status, text], [200, 'id: none\n\n'])
 
     await redis.start()
     while ((await publish(port, 'back')).status !== 204) await setTimeout(50)
@@ -122,8 +125,16 @@ describe('sse-cluster', needsRedis, () => {
     await second.until(() => second.seen.includes('live'))
     assert.deepEqual([...first.seen, ...second.seen], ['kept', 'back', 'live'])
 
+    assert.deepEqual(await (await listen(port, 'none')).take(1), ['(reset)'])
+
     redis.freeze()
-    assert.equal((await publish(port, 'late')).status, 503)
+    const late = await publish(port, 'late')
+    assert.deepEqual(
+      [late.status, late.headers['retry-after']],
+      [500, undefined],
+    )
+    redis.thaw()
+    await second.until(() => second.seen.includes('late'))
   })
 
   test('an instance starts without Redis, and finds it later', async (t) => {

@@ -42,9 +42,11 @@ export async function subscribe(
   const heartbeat = setInterval(() => {
     if (!res.writableEnded) res.write(':\n')
   }, heartbeatMs)
+  let hasId = lastId !== ''
   try {
     for await (const entries of log.follow(lastId, over)) {
       if (res.writableEnded) break
+      hasId = true
       if (res.write(entries.map(frame).join(''))) continue
       // A slow client's backlog stays in Redis, not in this process.
       const timer = setTimeout(() => stalled.abort(), stallMs)
@@ -53,6 +55,8 @@ export async function subscribe(
     }
   } catch (error) {
     if (!over.aborted) console.error(`Stream ended: ${error}`)
+    // Returning with this id, it is told that it may have missed events.
+    if (!hasId && !res.writableEnded) res.write(frame({ id: 'none' }))
   } finally {
     clearInterval(heartbeat)
     await endOrCut(res, left.signal)
