@@ -8,8 +8,9 @@ export interface CountersOptions {
   maxDatagramBytes?: number
 }
 
-/** A StatsD counter, such as `signups:1|c`. */
-const LINE = /^([\w.-]{1,100}):(-?\d{1,9})\|c$/
+/** A counter, with a sample rate and tags if it likes: `hits:1|c|@0.1|#eu`. */
+const LINE =
+  /^([\w.-]{1,100}):(-?\d{1,9}(?:\.\d+)?)\|c(?:\|@(1|1\.0+|0?\.0{0,8}[1-9]\d*))?(?:\|#[^|]*)?$/
 
 /** Totals by name, fed by datagrams that anyone may have written. */
 export class Counters {
@@ -31,8 +32,9 @@ export class Counters {
       return
     }
     for (const line of datagram.toString().split(/\r?\n/)) {
-      const [, name, amount] = LINE.exec(line) ?? []
-      if (name) this.#add(name, Number(amount))
+      const [, name, amount, rate = 1] = LINE.exec(line) ?? []
+      // At a rate of 0.1, the sender reports only one time in ten.
+      if (name) this.#add(name, Number(amount) / Number(rate))
       else if (line !== '') this.dropped.malformed++
     }
   }

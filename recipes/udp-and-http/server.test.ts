@@ -21,6 +21,13 @@ async function start(t, env) {
   return { ...server, udpPort, send }
 }
 
+test('sample rates, fractions and tags are counted', () => {
+  const counters = new Counters()
+  const lines = ['a:1|c|@0.1', 'a:2|c|@1|#env:prod,eu', 'a:0.5|c|#eu']
+  counters.receive(Buffer.from([...lines, 'a:1|c|@0', 'a:1|c|@2'].join('\n')))
+  assert.deepEqual([counters.get('a'), counters.dropped.malformed], [12.5, 2])
+})
+
 test('odd datagrams are dropped, and odd names are only names', async (t) => {
   const { port, send } = await start(t)
   for (const data of [

@@ -7,11 +7,12 @@ const totals = new Map([
 ])
 
 const udp = createSocket('udp4', (datagram) => {
-  const match = /^(\w+):(\d{1,9})\|c$/.exec(datagram.toString())
-  const [, name = '', amount] = match ?? []
-  const total = totals.get(name)
-  // Anyone can send anything, so ignore what is not a known counter.
-  if (total !== undefined) totals.set(name, total + Number(amount))
+  for (const line of datagram.toString().split(/\r?\n/)) {
+    const [, name = '', amount] = /^(\w+):(\d{1,9})\|c$/.exec(line) ?? []
+    const total = totals.get(name)
+    // Anyone can send anything, so ignore what is not a known counter.
+    if (total !== undefined) totals.set(name, total + Number(amount))
+  }
 })
 udp.bind(Number(process.env.UDP_PORT ?? 3001), '127.0.0.1')
 
