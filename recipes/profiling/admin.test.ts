@@ -81,11 +81,14 @@ test('one CPU profile runs at a time', async (t) => {
   assert.equal((await post('stop')).status, 409)
 })
 
-test('a forgotten profile is discarded', async () => {
+test('a forgotten profile stops recording, and is kept', async () => {
   const profiler = new CpuProfiler(1)
   await profiler.start()
   await setTimeout(2) // Timers fire in order, so the profiler's has.
+  assert.ok((await profiler.stop()).nodes.length > 0)
   assert.equal(await profiler.stop(), undefined)
+  await profiler.start()
+  await setTimeout(2)
   assert.equal(await profiler.start(), true)
   assert.ok(await profiler.stop())
 })

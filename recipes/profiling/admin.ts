@@ -13,9 +13,9 @@ import { cut } from './cut.ts'
 import { saveHeaders } from './save-headers.ts'
 
 export interface AdminOptions {
-  /** How long a CPU profile may run before it is discarded. Default 60 s. */
+  /** How long a CPU profile records, at most. Default 60 s. */
   maxProfileMs?: number
-  /** How long a snapshot's client may go without reading. Default 60 s. */
+  /** How long a snapshot's client may seem not to read. Default 10 min. */
   stallMs?: number
   /** Where the metrics are. Default: `register` of @prometheus-io/client. */
   registry?: { contentType: string; metrics(): Promise<string> }
@@ -26,7 +26,8 @@ type Action = (res: ServerResponse) => Promise<unknown>
 /** Metrics and profiles. Serve this on loopback only: it has no login. */
 export function admin({
   maxProfileMs = 60_000,
-  stallMs = 60_000,
+  // The system's buffers can hide a slow reader's progress for minutes.
+  stallMs = 600_000,
   registry = register,
 }: AdminOptions = {}): RequestListener {
   const profiler = new CpuProfiler(maxProfileMs)

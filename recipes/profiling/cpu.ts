@@ -4,8 +4,9 @@ import { type Profiler, Session } from 'node:inspector/promises'
 export class CpuProfiler {
   readonly #maxMs: number
   #running: { session: Session; expiry: NodeJS.Timeout } | undefined
+  #recorded: Promise<Profiler.Profile> | undefined
 
-  /** A profile grows as it runs, so one older than `maxMs` is thrown away. */
+  /** A profile grows as it runs, so recording ends by itself after `maxMs`. */
   constructor(maxMs: number) {
     this.#maxMs = maxMs
   }
@@ -15,23 +16,30 @@ export class CpuProfiler {
     if (this.#running) return false
     const session = new Session()
     session.connect()
-    const discard = (): unknown => this.stop().catch(console.error)
-    const expiry = setTimeout(discard, this.#maxMs).unref()
+    const expiry = setTimeout(() => this.#finish(), this.#maxMs).unref()
     this.#running = { session, expiry }
     await session.post('Profiler.enable')
     await session.post('Profiler.start')
     return true
   }
 
+  /** Hands over the newest profile, once, even if its time ran out. */
   async stop(): Promise<Profiler.Profile | undefined> {
-    if (!this.#running) return undefined
+    this.#finish()
+    const recorded = this.#recorded
+    this.#recorded = undefined
+    return recorded
+  }
+
+  #finish(): void {
+    if (!this.#running) return
     const { session, expiry } = this.#running
     this.#running = undefined
     clearTimeout(expiry)
-    try {
-      return (await session.post('Profiler.stop')).profile
-    } finally {
-      session.disconnect()
-    }
+    this.#recorded = session
+      .post('Profiler.stop')
+      .then(({ profile }) => profile)
+      .finally(() => session.disconnect())
+    this.#recorded.catch(() => {}) // `stop` reports it.
   }
 }

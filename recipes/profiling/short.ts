@@ -6,21 +6,21 @@ const server = createServer((_req, res) => res.end(`${fib(36)}\n`)) // Slow.
 
 const session = new Session()
 session.connect()
-await session.post('Profiler.enable')
+let expiry: NodeJS.Timeout | undefined
 
 const admin = createServer(async ({ method, url, headers }, res) => {
   // A POST with an Origin header comes from a web page, and not from you.
   if (method !== 'POST' || headers.origin) return res.writeHead(403).end()
-  try {
-    if (url === '/stop') {
-      const { profile } = await session.post('Profiler.stop')
-      return res.end(JSON.stringify(profile))
-    }
-    await session.post('Profiler.start')
-    return res.end('Profiling\n')
-  } catch {
-    return res.writeHead(409).end('No profile is running\n')
+  if (url === '/stop') {
+    const stopped = await session.post('Profiler.stop').catch(() => null)
+    if (!stopped) return res.writeHead(409).end('No profile is running\n')
+    return res.end(JSON.stringify(stopped.profile))
   }
+  clearTimeout(expiry) // A profile grows as it runs, so it gets one minute.
+  expiry = setTimeout(() => session.post('Profiler.disable'), 60_000)
+  await session.post('Profiler.enable')
+  await session.post('Profiler.start')
+  return res.end('Profiling\n')
 })
 admin.listen(Number(process.env.ADMIN_PORT ?? 3001), '127.0.0.1')
 
