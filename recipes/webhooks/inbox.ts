@@ -1,10 +1,9 @@
 // Keeps webhooks in an SQLite file, and works through them one at a time:
 // new Inbox('inbox.db', async (event, { id, signal }) => { ... })
-// Give each file to one process only.
-import { DatabaseSync } from 'node:sqlite'
 import { inspect } from 'node:util'
+import { EventFile, type Outcome, type Row } from './event-file.ts'
 
-export type Outcome = 'saved' | 'duplicate' | 'full'
+export type { Outcome }
 
 /** Does the job. If it throws, or the process dies, it is called again. */
 export type Work = (
@@ -15,8 +14,10 @@ export type Work = (
 export interface InboxOptions {
   /** How many events may be waiting. Default: 10,000. */
   maxWaiting?: number
-  /** How long one attempt may take before its signal aborts. Default: 30 s. */
+  /** When the signal aborts and the next event starts. Default: 30 s. */
   workMs?: number
+  /** How much later an attempt with no end counts as failed. Default: 1 hour. */
+  abandonMs?: number
   /** The pause before the second attempt. It then doubles. Default: 60 s. */
   retryMs?: number
   /** After this many, an event stays in the file, undone. Default: 12. */
@@ -27,14 +28,13 @@ export interface InboxOptions {
   report?: (error: unknown, id?: string) => void
 }
 
-type Row = { id: string; json: string; attempts: number; due: number }
-
-/** Timers cannot wait for weeks, and the clock may be changed meanwhile. */
-const MAX_SLEEP_MS = 60_000
+/** Another process may leave an event in the file at any time. */
+const MAX_SLEEP_MS = 5000
 
 const defaults: Required<InboxOptions> = {
   maxWaiting: 10_000,
   workMs: 30_000,
+  abandonMs: 3_600_000,
   retryMs: 60_000,
   maxAttempts: 12,
   rememberMs: 7 * 24 * 3_600_000,
@@ -44,9 +44,11 @@ const defaults: Required<InboxOptions> = {
 }
 
 export class Inbox {
-  readonly #db: DatabaseSync
+  readonly #file: EventFile
   readonly #work: Work
   readonly #options: Required<InboxOptions>
+  /** The attempts in progress, by id. All but one are past `workMs`. */
+  readonly #attempts = new Map<string, Promise<void>>()
   #timer: NodeJS.Timeout | undefined
   #running: Promise<void> | undefined
   #closing: Promise<void> | undefined
@@ -54,45 +56,23 @@ export class Inbox {
   constructor(path: string, work: Work, options: InboxOptions = {}) {
     this.#work = work
     this.#options = { ...defaults, ...options }
-    this.#db = new DatabaseSync(path)
-    // A waiting event has `due`, a finished one `done`, a failed one neither.
-    this.#db.exec(`
-      PRAGMA journal_mode = WAL;
-      PRAGMA synchronous = FULL;
-      CREATE TABLE IF NOT EXISTS events (
-        id TEXT PRIMARY KEY, attempts INTEGER NOT NULL DEFAULT 0,
-        due INTEGER, done INTEGER, json TEXT
-      );
-      CREATE INDEX IF NOT EXISTS events_due ON events (due);
-      CREATE INDEX IF NOT EXISTS events_done ON events (done);
-    `)
+    this.#file = new EventFile(path)
     this.#wake(0) // An earlier run may have left work.
   }
 
   /** When this returns 'saved', the event is on disk. */
   add(id: string, json: string): Outcome {
-    // An event that has used up its attempts starts afresh if it is sent again.
-    const known = this.#db
-      .prepare('SELECT 1 FROM events WHERE id = ? AND coalesce(due, done) >= 0')
-      .get(id)
-    if (known) return 'duplicate'
-    const { waiting } = this.#db
-      .prepare('SELECT count(*) AS waiting FROM events WHERE due >= 0')
-      .get() as { waiting: number }
-    if (waiting >= this.#options.maxWaiting) return 'full'
-    this.#db
-      .prepare('REPLACE INTO events (id, json, due) VALUES (?, ?, ?)')
-      .run(id, json, Date.now())
-    this.#wake(0)
-    return 'saved'
+    const outcome = this.#file.add(id, json, this.#options.maxWaiting)
+    if (outcome === 'saved') this.#wake(0)
+    return outcome
   }
 
-  /** Finishes the attempt in progress. The rest waits for the next start. */
+  /** Finishes the attempts in progress. The rest waits for the next start. */
   close(): Promise<void> {
     clearTimeout(this.#timer)
-    this.#closing ??= Promise.resolve(this.#running).then(() =>
-      this.#db.close(),
-    )
+    this.#closing ??= Promise.resolve(this.#running)
+      .then(() => Promise.all(this.#attempts.values()))
+      .then(() => this.#file.close())
     return this.#closing
   }
 
@@ -114,48 +94,87 @@ export class Inbox {
 
   /** Tries the next event if it is due. Resolves with how long to pause. */
   async #step(): Promise<number> {
-    const { rememberMs, retryMs, maxAttempts, report } = this.#options
+    const { rememberMs, workMs, maxAttempts, report } = this.#options
     const now = Date.now()
-    this.#db.prepare('DELETE FROM events WHERE done < ?').run(now - rememberMs)
-    const row = this.#db
-      .prepare('SELECT * FROM events WHERE due >= 0 ORDER BY due LIMIT 1')
-      .get() as Row | undefined
+    this.#file.forget(now - rememberMs)
+    const row = this.#file.next()
     if (!row) return MAX_SLEEP_MS
-    if (row.due > now) return row.due - now
+    const { id, attempts, due } = row
+    if (due > now) return due - now
 
-    // The retry is booked first, so that it happens after a crash too.
-    const attempt = row.attempts + 1
-    const due = attempt < maxAttempts ? now + retryMs * 2 ** row.attempts : null
-    this.#db
-      .prepare('UPDATE events SET attempts = ?, due = ? WHERE id = ?')
-      .run(attempt, due, row.id)
-    try {
-      await this.#attempt(row, attempt)
-    } catch (error) {
-      report(error, row.id)
-      return 0
+    if (this.#attempts.has(id)) {
+      this.#file.postpone(id, attempts, this.#claimEnd()) // A late renewal.
+    } else if (attempts >= maxAttempts) {
+      const error = new Error('The last attempt was interrupted')
+      if (this.#file.postpone(id, attempts, null)) report(error, id)
+    } else if (this.#file.claim(row, this.#claimEnd())) {
+      const attempt = this.#attempt(row)
+        .catch((error) => report(error, id))
+        .finally(() => {
+          this.#attempts.delete(id)
+          this.#wake(0) // Its retry may be the next thing due.
+        })
+      this.#attempts.set(id, attempt)
+      // Slow work must not hold up the events behind it.
+      await endsWithin(attempt, workMs)
     }
-    this.#db
-      .prepare(
-        'UPDATE events SET done = ?, due = NULL, json = NULL WHERE id = ?',
-      )
-      .run(Date.now(), row.id)
     return 0
   }
 
-  /** Work that never ends must not hold up the events behind it. */
-  async #attempt({ id, json }: Row, attempt: number): Promise<void> {
-    const { workMs } = this.#options
+  /** A claim runs out unless it is renewed, so a crash frees the event. */
+  #claimEnd(): number {
+    return Date.now() + 2 * this.#options.workMs
+  }
+
+  /** Records how the work ended, even if that was after its signal aborted. */
+  async #attempt({ id, json, attempts }: Row): Promise<void> {
+    const { workMs, abandonMs, retryMs, maxAttempts, report } = this.#options
+    const attempt = attempts + 1
     const controller = new AbortController()
     const { signal } = controller
-    let timer: NodeJS.Timeout | undefined
-    await new Promise((resolve, reject) => {
-      timer = setTimeout(() => {
+    const renewal = setInterval(() => {
+      if (!signal.aborted) {
         controller.abort(new Error(`Not done in ${workMs} ms`))
-        reject(signal.reason)
-      }, workMs)
-      const result = this.#work(JSON.parse(json), { id, attempt, signal })
-      Promise.resolve(result).then(resolve, reject)
-    }).finally(() => clearTimeout(timer))
+        report(signal.reason, id)
+      }
+      try {
+        this.#file.postpone(id, attempt, this.#claimEnd())
+      } catch (error) {
+        report(error, id)
+      }
+    }, workMs)
+    try {
+      const event: unknown = JSON.parse(json, keepDigits)
+      const result = this.#work(event, { id, attempt, signal })
+      const ended = await endsWithin(result, workMs + abandonMs)
+      if (!ended) throw new Error('The work never ended')
+    } catch (error) {
+      report(error, id)
+      const due = Date.now() + retryMs * 2 ** attempts
+      this.#file.postpone(id, attempt, attempt < maxAttempts ? due : null)
+      return
+    } finally {
+      clearInterval(renewal)
+    }
+    this.#file.finish(id)
   }
+}
+
+/** False if `work` is still going after `ms`. Rejects if it fails sooner. */
+function endsWithin(work: unknown, ms: number): Promise<boolean> {
+  let timer: NodeJS.Timeout | undefined
+  return new Promise<boolean>((resolve, reject) => {
+    timer = setTimeout(resolve, ms, false)
+    Promise.resolve(work).then(() => resolve(true), reject)
+  }).finally(() => clearTimeout(timer))
+}
+
+/** An integer that a number would round is given as a string of its digits. */
+function keepDigits(
+  _key: string,
+  value: unknown,
+  { source = '' }: { source?: string } = {},
+): unknown {
+  const isRounded = /^-?\d+$/.test(source) && !Number.isSafeInteger(value)
+  return isRounded ? source : value
 }

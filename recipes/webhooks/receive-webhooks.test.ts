@@ -64,6 +64,27 @@ test('the library accepts our signature until it is old', () => {
   assert.throws(() => verify(now() - 600), /Message timestamp too old/)
 })
 
+test("the example in Svix's documentation is accepted", async (t) => {
+  t.mock.timers.enable({ apis: ['Date'], now: 1_731_705_121_000 })
+  const secrets = ['whsec_plJ3nmyCDGBKInavdOK15jsl']
+  const { status } = await receiver(t, { secrets })
+  const headers = {
+    'svix-id': 'msg_loFOjxBNrRLzqYUf',
+    'svix-timestamp': '1731705121',
+    'svix-signature': 'v1,rAvfW3dJ/X/qxhsaXPOyyCGmRKsaKWcsNccKXlIktD0=',
+  }
+  const body = '{"event_type":"ping","data":{"success":true}}'
+  assert.equal(await status({ method: 'POST', headers, body }), 202)
+})
+
+test('a secret works as Supabase and Polar show it', async (t) => {
+  const polar = `polar_whs_${randomBytes(20).toString('hex')}`
+  const { status } = await receiver(t, { secrets: [`v1,${secret}`, polar] })
+  for (const by of [[secret], [btoa(polar)]]) {
+    assert.equal(await status(signed('{}', { by })), 202)
+  }
+})
+
 test('timingSafeEqual throws on different lengths', () => {
   assert.throws(
     () => timingSafeEqual(Buffer.from('a'), Buffer.from('ab')),

@@ -39,15 +39,21 @@ export function receiveWebhooks({
   req: IncomingMessage,
   res: ServerResponse,
 ) => Promise<void> {
-  const keys = secrets.map(keyOf)
+  // Polar signs with the secret's own text, where others decode it first.
+  const keys = secrets.flatMap((text) => [
+    keyOf(text),
+    Buffer.from(text.trim()),
+  ])
   if (keys.length === 0) throw new TypeError('Give at least one secret')
 
   async function receive(req: IncomingMessage): Promise<Answer> {
     if (req.method !== 'POST') return [405, 'Use POST']
-    const header = (name: string): string => String(req.headers[name] ?? '')
-    const id = header('webhook-id')
-    const timestamp = header('webhook-timestamp')
-    const signatures = header('webhook-signature')
+    const prefix = req.headers['webhook-signature'] ? 'webhook' : 'svix'
+    const header = (name: string): string =>
+      String(req.headers[`${prefix}-${name}`] ?? '')
+    const id = header('id')
+    const timestamp = header('timestamp')
+    const signatures = header('signature')
     if (!ID.test(id) || !/^\d+$/.test(timestamp) || !signatures) {
       return [400, 'Send webhook-id, webhook-timestamp and webhook-signature']
     }

@@ -1,8 +1,8 @@
 // Signatures by the Standard Webhooks specification, version 1.
 import { createHmac, timingSafeEqual } from 'node:crypto'
 
-/** The specification's minimum. An empty key would let anyone sign. */
-const MIN_KEY_BYTES = 24
+/** A short key could be guessed, and an empty one would let anyone sign. */
+const MIN_KEY_BYTES = 16
 
 export interface Signed {
   id: string
@@ -13,7 +13,8 @@ export interface Signed {
 
 /** The key in a secret, which is base64, with or without `whsec_` in front. */
 export function keyOf(secret: string): Buffer {
-  const base64 = secret.trim().replace(/^whsec_/, '')
+  // Supabase puts `v1,` before that.
+  const base64 = secret.trim().replace(/^(v1,)?whsec_/, '')
   const key = Buffer.from(base64, 'base64')
   if (/^[\w+/-]+=*$/.test(base64) && key.length >= MIN_KEY_BYTES) return key
   throw new TypeError(`A secret is ${MIN_KEY_BYTES} bytes or more, in base64`)
