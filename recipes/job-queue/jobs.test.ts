@@ -4,7 +4,9 @@ import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, test } from 'node:test'
 import { setTimeout } from 'node:timers/promises'
+import { createNodeRedisClient, Queue } from 'bullmq'
 import express from 'express'
+import { createClient } from 'redis'
 import { hosts } from '#testing/hosts'
 import { request, serve } from '#testing/http'
 import { scratchFolder, startProcess, startServer } from '#testing/process'
@@ -12,6 +14,7 @@ import { needs, urllib } from '#testing/programs'
 import { needsRedis, startRedis } from '#testing/redis'
 import { createApi } from './api.ts'
 import { openJobs } from './jobs.ts'
+import { PREFIX, QUEUE_NAME } from './settings.ts'
 
 const RECEIPT = '{"order":1,"to":"ann@example.com"}'
 const POST = { method: 'POST', body: RECEIPT }
@@ -48,13 +51,35 @@ async function startQueue(t, { persist, ...options } = {}) {
 }
 
 describe('job-queue', { ...needsRedis, concurrency: 2 }, () => {
-  test('a job that always fails stops after five runs', async (t) => {
+  test('a job that always fails stops after its attempts', async (t) => {
     const { add, status, startWorker } = await startQueue(t, {
+      attempts: 5,
       retryDelayMs: 5,
     })
     const job = await add(1, 'ann@down.example')
     await startWorker().printed(/(Order 1: .*\n){5}/)
     assert.deepEqual(await status(job), { state: 'failed', runs: 5 })
+  })
+
+  test('the retries outlast an outage of a weekend', async (t) => {
+    const { redis, add, status, startWorker } = await startQueue(t)
+    const client = await createClient({ url: redis.url }).connect()
+    const connection = createNodeRedisClient(client)
+    const queue = new Queue(QUEUE_NAME, { connection, prefix: PREFIX })
+    const answer = await add(1, 'ann@down.example')
+    const id = answer.headers.location.split('/').at(-1)
+    const worker = startWorker()
+    let pausedMs = 0
+    for (let run = 1; pausedMs < 3 * 86_400_000; run++) {
+      await worker.printed(new RegExp(`(Order 1: .*\\n){${run}}`))
+      if ((await status(answer)).state === 'failed') break
+      // Skip the pause, unless it has already run out.
+      const job = await queue.getJob(id)
+      pausedMs += job.delay
+      if (job.attemptsMade === run) await job.promote().catch(() => {})
+    }
+    client.destroy()
+    assert.ok(pausedMs > 2.5 * 86_400_000, `${pausedMs} ms`)
   })
 
   test('a killed worker loses no job, and no mail is doubled', async (t) => {

@@ -26,6 +26,8 @@ export interface JobQueue<Data> {
 export interface QueueOptions extends QueueName {
   /** About how many unfinished jobs to accept. Default 10,000. */
   maxBacklog?: number
+  /** How often a job may fail. Default 20, which spans three days. */
+  attempts?: number
   /** The pause before the first retry. It then doubles. Default 500 ms. */
   retryDelayMs?: number
   /** How long to wait for each answer from Redis. Default 5 s. */
@@ -41,6 +43,7 @@ export async function openQueue<Data>(
     name,
     prefix,
     maxBacklog = 10_000,
+    attempts = 20,
     retryDelayMs = 500,
     timeoutMs = 5000,
   }: QueueOptions,
@@ -54,7 +57,7 @@ export async function openQueue<Data>(
     skipWaitingForReady: true,
     skipVersionCheck: true, // The workers check it.
     defaultJobOptions: {
-      attempts: 5,
+      attempts,
       backoff: { type: 'exponential', delay: retryDelayMs },
       // Or Redis would keep every finished job for ever.
       removeOnComplete: { age: DAY_IN_SECONDS, count: 10_000 },
