@@ -25,16 +25,15 @@ export function drainer(
   const timers = new WeakMap<Socket, NodeJS.Timeout>()
   let draining = false
 
-  function drain(giveUp?: AbortSignal): Promise<void> {
+  async function drain(giveUp?: AbortSignal): Promise<void> {
     draining = true
     for (const socket of sockets) retire(socket)
     wires.retire(idleMs)
     giveUp?.addEventListener('abort', cutAll)
     // Only stop listening. http.Server's own close() would also destroy
     // connections whose response has ended but has not all been sent.
-    return new Promise((resolve) => {
-      Server.prototype.close.call(server, () => resolve())
-    })
+    await new Promise((resolve) => Server.prototype.close.call(server, resolve))
+    await wires.closed()
   }
 
   function retire(socket: Socket): void {

@@ -5,9 +5,9 @@ import { gracefulShutdown } from './shutdown.ts'
 
 // #region wire
 const server = createServer((req, res) => {
-  if (req.url !== '/ready') demo(req, res)
-  else if (shutdown.ready) res.end('Ready\n')
-  else res.writeHead(503).end('Shutting down\n')
+  if (req.url !== '/ready') return demo(req, res)
+  if (shutdown.ready) return res.end('Ready\n')
+  return res.writeHead(503).end('Shutting down\n')
 })
 
 const shutdown = gracefulShutdown(server, {

@@ -3,6 +3,7 @@
 import { once } from 'node:events'
 import type { Server } from 'node:net'
 import { drainer } from './drain.ts'
+import { watchHandlers } from './handlers.ts'
 
 export interface ShutdownOptions {
   /** How long to serve on while a load balancer catches up. Default 0. */
@@ -15,7 +16,7 @@ export interface ShutdownOptions {
   idleMs?: number
   /** Ends responses that never would, and those that start later. */
   endStreams?: () => unknown
-  /** Closes what requests needed, once the last connection has gone. */
+  /** Closes what requests needed, once the last handler has finished. */
   cleanUp?: () => unknown
 }
 
@@ -35,6 +36,7 @@ export function gracefulShutdown(
     if (!(ms >= 0 && ms < 2 ** 31)) throw new RangeError(`Bad ${name}: ${ms}`)
   }
   const drain = drainer(server, idleMs)
+  const handlersDone = watchHandlers(server, graceMs)
   const state = { ready: true }
   const delay = Promise.withResolvers<void>()
   const endStreams = async (): Promise<unknown> => options.endStreams?.()
@@ -56,11 +58,15 @@ export function gracefulShutdown(
       setTimeout(() => process.exit(1), cleanUpMs).unref()
     }, graceMs).unref()
 
+    const gaveUp = once(giveUp.signal, 'abort')
     const [, streams] = await Promise.allSettled([
       drain(giveUp.signal),
       // An endStreams that throws or hangs must not cost you cleanUp.
-      Promise.race([endStreams(), once(giveUp.signal, 'abort')]),
+      Promise.race([endStreams(), gaveUp]),
     ])
+    // The line to a cluster's primary would keep this process alive.
+    process.channel?.unref()
+    await Promise.race([handlersDone(), gaveUp])
     await options.cleanUp?.()
     if (streams.status === 'rejected') throw streams.reason
     if (giveUp.signal.aborted) return

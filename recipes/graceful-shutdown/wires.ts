@@ -43,6 +43,14 @@ export class Wires {
     }, idleMs).unref()
   }
 
+  /** A server reports its close before its last connections report theirs. */
+  closed(): Promise<unknown> {
+    const closing = [...this.#busy].map(
+      (user) => new Promise((resolve) => user.once('close', resolve)),
+    )
+    return Promise.all(closing)
+  }
+
   destroy(): void {
     for (const socket of this.#all) socket.destroy()
   }
