@@ -1,24 +1,27 @@
 import assert from 'node:assert/strict'
-import { rmSync, writeFileSync } from 'node:fs'
+import { once } from 'node:events'
+import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { Agent } from 'node:http'
 import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { test } from 'node:test'
 import { pathToFileURL } from 'node:url'
-import { open, request, serve } from '#testing/http'
+import { open, openSocket, request, serve } from '#testing/http'
 import { scratchFolder, startProcess, startServer } from '#testing/process'
 import { supervise } from './supervise.ts'
 
 const here = (file) => new URL(file, import.meta.url)
 
 /** A cluster whose workers cannot start while the file "broken" exists. */
-async function startCluster(t, options = {}) {
+async function startCluster(t, options = {}, stop = 'retireOnSignal(server)') {
   const cwd = scratchFolder(t)
   writeFileSync(
     join(cwd, 'app.mjs'),
     `import cluster from 'node:cluster'
     import { existsSync } from 'node:fs'
     import { createServer } from 'node:http'
+    import { setTimeout as sleep } from 'node:timers/promises'
+    import { gracefulShutdown } from '${here('../graceful-shutdown/shutdown.ts')}'
     import { retireOnSignal } from '${here('./retire.ts')}'
     import { supervise } from '${here('./supervise.ts')}'
     if (cluster.isPrimary) {
@@ -31,7 +34,9 @@ async function startCluster(t, options = {}) {
         if (req.url === '/') res.end(String(process.pid))
         else res.write(String(process.pid))
       })
-      retireOnSignal(server)
+      server.keepAliveTimeout = 600_000
+      const cleanUp = () => sleep(50).then(() => console.log('Cleaned up'))
+      ${stop}
       server.listen(0, '127.0.0.1')
     }`,
   )
@@ -43,8 +48,13 @@ async function startCluster(t, options = {}) {
   return { ...started, pid, broken: join(cwd, 'broken') }
 }
 
-test('two rolling restarts drop no request, on kept connections or new ones', async (t) => {
-  const { child, printed, pid, port } = await startCluster(t)
+for (const stop of ['retireOnSignal', 'gracefulShutdown']) {
+  test(`two rolling restarts drop no request, with ${stop}`, (t) =>
+    restartUnderLoad(t, `${stop}(server)`))
+}
+
+async function restartUnderLoad(t, stop) {
+  const { child, printed, pid, port } = await startCluster(t, {}, stop)
   const first = new Set([await pid(), await pid()])
   assert.equal(first.size, 2)
   const slow = await open(port, '/until-signal')
@@ -69,7 +79,7 @@ test('two rolling restarts drop no request, on kept connections or new ones', as
   }
   await Promise.all([restartTwice(), ...clients.map(client)])
   assert.match(await text(slow), /^\d+!$/)
-})
+}
 
 test('code that cannot start leaves the old workers serving', async (t) => {
   const { child, printed, pid, broken } = await startCluster(t)
@@ -102,9 +112,96 @@ test('SIGTERM lets a request finish, and kills a worker that never does', async 
   child.kill('SIGTERM')
   assert.match(await text(ending), /^\d+!$/)
   await assert.rejects(text(endless), { code: 'ECONNRESET' })
-  assert.deepEqual(await exited, [0, null])
+  assert.deepEqual(await exited, [1, null])
+  assert.match(output(), /A worker ended with SIGKILL/)
   assert.doesNotMatch(output(), /Starting another/)
 })
+
+test('idle and silent connections do not hold up a stop', async (t) => {
+  const { child, exited, port, pid } = await startCluster(t, { workers: 1 })
+  await openSocket(t, port)
+  await pid(new Agent({ keepAlive: true }))
+  child.kill('SIGTERM')
+  assert.deepEqual(await exited, [0, null])
+})
+
+for (const stop of [
+  "retireOnSignal(server); process.once('SIGTERM', cleanUp)",
+  "retireOnSignal(server); server.once('close', cleanUp)",
+  'retireOnSignal(server); gracefulShutdown(server, { cleanUp })',
+  'gracefulShutdown(server, { cleanUp })',
+]) {
+  test(`workers finish their clean-up: ${stop}`, async (t) => {
+    const { child, exited, output } = await startCluster(t, {}, stop)
+    child.kill('SIGTERM')
+    assert.deepEqual(await exited, [0, null])
+    assert.equal(output().match(/Cleaned up/g)?.length, 2)
+  })
+}
+
+test('workers finish their requests if the primary is killed', async (t) => {
+  const { child, exited, port } = await startCluster(t)
+  const slow = await open(port, '/until-signal')
+  child.kill('SIGKILL')
+  assert.match(await text(slow), /^\d+!$/)
+  await exited // Only when the workers, which share its output, have gone.
+})
+
+test('a connection on its way to a worker that dies is closed', async (t) => {
+  const { port, pid } = await startCluster(t)
+  const doomed = await pid()
+  await pid()
+  process.kill(doomed, 'SIGSTOP')
+  const socket = await openSocket(t, port)
+  await pid() // Connections are handed out in order.
+  process.kill(doomed, 'SIGKILL')
+  await once(socket.resume(), 'close')
+})
+
+for (const [name, link, how] of [
+  ['inside current', 'current', (path) => ['app.mjs', { cwd: path }]],
+  [
+    'inside a link',
+    'live',
+    (path) => ['app.mjs', { cwd: path, env: { PWD: path } }],
+  ],
+  ['through a link', 'live', (path) => [join(path, 'app.mjs'), { cwd: path }]],
+]) {
+  test(`started ${name}, a restart runs the new release`, async (t) => {
+    const root = scratchFolder(t)
+    const path = join(root, link)
+    function deploy(release) {
+      const folder = join(root, 'releases', release)
+      mkdirSync(folder, { recursive: true })
+      writeFileSync(join(folder, 'data'), release)
+      writeFileSync(
+        join(folder, 'app.mjs'),
+        `import cluster from 'node:cluster'
+        import { readFileSync } from 'node:fs'
+        import { createServer } from 'node:http'
+        import { supervise } from '${here('./supervise.ts')}'
+        const app = (_, res) => res.end('${release} ' + readFileSync('data'))
+        if (cluster.isPrimary) console.log('Port', await supervise({ workers: 1 }))
+        else createServer(app).listen(0, '127.0.0.1')`,
+      )
+      rmSync(path, { force: true })
+      symlinkSync(folder, path)
+    }
+    deploy('old')
+    const [file, options] = how(path)
+    const { child, printed } = startProcess(
+      t,
+      process.execPath,
+      [file],
+      options,
+    )
+    const [port] = await printed(/\d+(?=\n)/)
+    deploy('new')
+    child.kill('SIGHUP')
+    await printed(/Every worker is new/)
+    assert.equal((await request(Number(port))).text, 'new new')
+  })
+}
 
 test('a failed start is reported only once every worker has gone', async (t) => {
   const file = join(scratchFolder(t), 'app.mjs')

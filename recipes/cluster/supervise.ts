@@ -4,10 +4,14 @@
 import cluster, { type Address, type Worker } from 'node:cluster'
 import { availableParallelism } from 'node:os'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { followLinks } from './follow-links.ts'
 
 export interface Options {
   workers?: number | undefined
-  /** How long a worker gets to start listening, and to finish when asked. */
+  /**
+   * How long a worker gets to start listening, and to finish when asked.
+   * Default 30 s, but 9.5 s when all are stopping, since Docker allows ten.
+   */
   graceMs?: number | undefined
   log?: ((line: string) => void) | undefined
 }
@@ -19,12 +23,15 @@ const LONGEST_PAUSE_MS = 30_000
 /** Resolves with the port once all listen. Rejects if one cannot start. */
 export async function supervise({
   workers = availableParallelism(),
-  graceMs = 30_000,
+  graceMs,
   log = console.log,
 }: Options = {}): Promise<number> {
   if (!Number.isInteger(workers) || workers < 1) {
     throw new RangeError(`workers must be 1 or more, not ${workers}`)
   }
+  const turnoverMs = graceMs ?? 30_000
+  const stopMs = graceMs ?? 9500
+  followLinks()
   const serving = new Set<Worker>()
   const stopping = new AbortController()
   const { signal } = stopping
@@ -33,7 +40,8 @@ export async function supervise({
   async function add(pauseMs = FIRST_PAUSE_MS): Promise<number> {
     signal.throwIfAborted()
     const worker = cluster.fork()
-    const port = await listening(worker, graceMs)
+    closeUndelivered(worker)
+    const port = await listening(worker, turnoverMs)
     const since = Date.now()
     serving.add(worker)
     worker.once('exit', (code, cause) => {
@@ -60,20 +68,38 @@ export async function supervise({
 
   async function restart(): Promise<void> {
     log('Restarting the workers')
+    const departures: Promise<boolean>[] = []
     for (const old of [...serving]) {
       await add()
       // If it has died meanwhile, it is being replaced, so one is left over.
       const [leaving] = serving.has(old) ? [old] : serving
-      if (leaving && serving.delete(leaving)) void dismiss(leaving, graceMs)
+      if (leaving && serving.delete(leaving)) {
+        departures.push(dismiss(leaving, turnoverMs))
+      }
     }
+    await Promise.all(departures) // Until then, old code may still answer.
     log('Every worker is new')
   }
 
-  async function stop(): Promise<void> {
+  async function stop(): Promise<boolean> {
     stopping.abort()
     serving.clear()
     const all = Object.values(cluster.workers ?? {})
-    await Promise.all(all.map((worker) => worker && dismiss(worker, graceMs)))
+    const ends = all.map((worker) => !worker || dismiss(worker, stopMs))
+    return (await Promise.all(ends)).every(Boolean)
+  }
+
+  /** Asks a worker to go, and kills it after `ms`. True if it left cleanly. */
+  async function dismiss(worker: Worker, ms: number): Promise<boolean> {
+    if (worker.isDead()) return true
+    worker.process.kill('SIGTERM')
+    setTimeout(() => worker.process.kill('SIGKILL'), ms).unref()
+    const end = await new Promise((gone) => {
+      worker.once('exit', (code, cause) => gone(cause ?? code))
+    })
+    if (end === 0 || end === 'SIGTERM' || end === 'SIGINT') return true
+    log(`A worker ended with ${end}`)
+    return false
   }
 
   const starts = Promise.all(Array.from({ length: workers }, () => add()))
@@ -84,7 +110,11 @@ export async function supervise({
       if (!signal.aborted) log(`${error.message}. The old workers carry on`)
     })
   })
-  process.on('SIGTERM', stop).on('SIGINT', stop)
+  for (const name of ['SIGTERM', 'SIGINT']) {
+    process.on(name, async () => {
+      if (!signal.aborted && !(await stop())) process.exitCode = 1
+    })
+  }
   // After a failure, wait for `stop`: a worker left behind fails with EPIPE.
   await turn
   const [port = 0] = await starts
@@ -101,9 +131,19 @@ function listening(worker: Worker, graceMs: number): Promise<number> {
   }).finally(() => clearTimeout(timer))
 }
 
-async function dismiss(worker: Worker, graceMs: number): Promise<void> {
-  if (worker.isDead()) return
-  worker.process.kill('SIGTERM')
-  setTimeout(() => worker.process.kill('SIGKILL'), graceMs).unref()
-  await new Promise((gone) => worker.once('exit', gone))
+/**
+ * The primary keeps a connection until its worker confirms that it has it.
+ * If the worker dies first, Node would leave that client waiting for ever.
+ */
+function closeUndelivered({ process: child }: Worker): void {
+  type Handle = { close(): void }
+  let newest: Handle | undefined
+  const { send } = child
+  child.send = (...args: unknown[]) => {
+    const [message, handle] = args as [{ act?: string }?, Handle?]
+    if (message?.act === 'newconn') newest = handle
+    return Reflect.apply(send, child, args)
+  }
+  // A worker is sent one at a time, and closing one twice does nothing.
+  child.once('exit', () => newest?.close())
 }

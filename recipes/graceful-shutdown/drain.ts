@@ -1,3 +1,4 @@
+// Shared: this file is the same in every recipe that has it.
 import {
   Server as HttpServer,
   type IncomingMessage,

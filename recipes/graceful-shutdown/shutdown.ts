@@ -64,8 +64,6 @@ export function gracefulShutdown(
       // An endStreams that throws or hangs must not cost you cleanUp.
       Promise.race([endStreams(), gaveUp]),
     ])
-    // The line to a cluster's primary would keep this process alive.
-    process.channel?.unref()
     await Promise.race([handlersDone(), gaveUp])
     await options.cleanUp?.()
     if (streams.status === 'rejected') throw streams.reason
@@ -75,10 +73,18 @@ export function gracefulShutdown(
   }
 
   function onSignal(signal: string): void {
-    if (state.ready) stop(signal).catch(console.error)
+    if (state.ready) stop(signal).catch(console.error).then(leaveCluster)
     // A second signal skips the delay, but never cuts a request.
     else delay.resolve()
   }
   process.on('SIGTERM', onSignal).on('SIGINT', onSignal)
   return state
+}
+
+/** A worker's line to its cluster's primary would keep it alive. */
+function leaveCluster(): void {
+  if (!process.connected) return
+  const cluster: object = process.getBuiltinModule('node:cluster')
+  const { worker } = cluster as { worker?: { disconnect(): void } }
+  worker?.disconnect()
 }

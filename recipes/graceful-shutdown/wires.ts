@@ -1,3 +1,4 @@
+// Shared: this file is the same in every recipe that has it.
 import type { ServerHttp2Session, ServerHttp2Stream } from 'node:http2'
 import type { Server, Socket } from 'node:net'
 
