@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict'
 import { randomUUID } from 'node:crypto'
 import { readdirSync } from 'node:fs'
+import { connect, createServer } from 'node:net'
 import { join } from 'node:path'
+import { pipeline } from 'node:stream'
 import { describe, test } from 'node:test'
 import { setTimeout } from 'node:timers/promises'
 import { createNodeRedisClient, Queue } from 'bullmq'
@@ -19,13 +21,13 @@ import { PREFIX, QUEUE_NAME } from './settings.ts'
 const RECEIPT = '{"order":1,"to":"ann@example.com"}'
 const POST = { method: 'POST', body: RECEIPT }
 
-async function startQueue(t, { persist, ...options } = {}) {
+async function startQueue(t, { persist, redis, ...options } = {}) {
   const stops = []
   // Before Redis and the folder go.
   t.after(async () => {
     for (const stop of stops.toReversed()) await stop()
   })
-  const redis = await startRedis(t, { persist })
+  redis ??= await startRedis(t, { persist })
   const jobs = await openJobs(redis.url, options)
   stops.push(jobs.close)
   const api = createApi(jobs)
@@ -133,6 +135,28 @@ describe('job-queue', { ...needsRedis, concurrency: 2 }, () => {
     await worker.printed(/Order 3: done/)
     assert.equal((await status(first)).state, 'completed')
     assert.deepEqual(queue.outbox(), ['receipt-1.txt', 'receipt-3.txt'])
+  })
+
+  test('a failover that leaves connections open is followed', async (t) => {
+    const [old, next] = [await startRedis(t), await startRedis(t)]
+    const portOf = ({ url }) => new URL(url).port
+    // Does what a provider's DNS name does: leads new connections elsewhere.
+    let primary = old
+    const name = createServer((socket) =>
+      pipeline(socket, connect(portOf(primary), '127.0.0.1'), socket, () => {}),
+    )
+    const url = `redis://127.0.0.1:${(await serve(t, name)).port}`
+    const { add, startWorker } = await startQueue(t, { redis: { url } })
+    const worker = startWorker()
+    await add(1)
+    await worker.printed(/Order 1: done/)
+
+    primary = next
+    const admin = await createClient({ url: old.url }).connect()
+    await admin.replicaOf('127.0.0.1', Number(portOf(next)))
+    admin.destroy()
+    while ((await add(2)).status !== 202) await setTimeout(50)
+    await worker.printed(/Order 2: done/)
   })
 
   test('a job that ends during an outage runs once', async (t) => {

@@ -2,6 +2,7 @@
 // `startWorker(url, async (job) => 'its result', { name, prefix })`.
 import { createNodeRedisClient, type Job, Worker } from 'bullmq'
 import { createClient } from 'redis'
+import { followFailover } from './connect.ts'
 import type { QueueName } from './queue.ts'
 import { Stopper } from './stopper.ts'
 
@@ -26,6 +27,7 @@ export function startWorker<Data>(
 
   // No timeout: a job whose result never reached Redis would be run again.
   const redis = createClient({ url, commandOptions: { timeout: 0 } })
+  followFailover(redis)
 
   const stopper = new Stopper(stopMs)
   const worker = new Worker<Data, string>(name, stopper.waitFor(run), {

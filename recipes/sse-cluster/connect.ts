@@ -4,6 +4,7 @@ import { createClient, type RedisClientType } from 'redis'
 
 const MAX_PENDING_COMMANDS = 10_000
 const MAX_START_WAIT_MS = 5000
+const MIN_REDIAL_GAP_MS = 1000
 
 export interface ConnectOptions {
   /** How long a command may wait for its reply. The default, 0, is for ever. */
@@ -27,6 +28,8 @@ export async function connect(
     commandOptions: { timeout: timeoutMs, rejectInFlight: true },
   })
 
+  followFailover(redis)
+
   let reported = false
   redis.on('error', (error: NodeJS.ErrnoException) => {
     // Every failed retry comes here. One line for each outage is enough.
@@ -45,3 +48,37 @@ export async function connect(
   return redis
 }
 // #endregion
+
+/**
+ * A failover can turn the server into a read-only copy and leave its
+ * connections open. Only a new connection finds the server that took over.
+ */
+export function followFailover(redis: RedisClientType): void {
+  // createClient returns a front. Every command goes to the client behind it.
+  redialIfReadOnly(Object.getPrototypeOf(redis))
+}
+
+interface Client {
+  sendCommand(...args: unknown[]): Promise<unknown>
+  duplicate(...args: unknown[]): Client
+}
+
+function redialIfReadOnly(client: Client): Client {
+  const { sendCommand, duplicate } = client
+  let leftAt = -Infinity
+  client.sendCommand = function (...args) {
+    return sendCommand.apply(this, args).catch((error: unknown) => {
+      const isReadOnly = String(error).startsWith('Error: READONLY ')
+      if (isReadOnly && performance.now() - leftAt > MIN_REDIAL_GAP_MS) {
+        leftAt = performance.now()
+        // Redis hangs up, and the client reconnects as after any outage.
+        this.sendCommand(['QUIT']).catch(() => {})
+      }
+      throw error
+    })
+  }
+  client.duplicate = function (...args) {
+    return redialIfReadOnly(duplicate.apply(this, args))
+  }
+  return client
+}
