@@ -17,9 +17,9 @@ const server = createServer(async (req, res) => {
   // Stands in for someone else's API. It fails two calls out of three.
   if (req.url === '/api') return res.writeHead(++calls % 3 ? 503 : 200).end('3')
   try {
-    const price = await getWithRetry(`http://127.0.0.1:${port}/api`)
-    res.end(`Tea costs ${price}\n`)
-  } catch {
+    res.end(`Tea costs ${await getWithRetry(`http://127.0.0.1:${port}/api`)}\n`)
+  } catch (error) {
+    console.error(error)
     res.writeHead(502).end('Bad Gateway\n') // "A service behind me failed."
   }
 })
