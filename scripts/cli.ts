@@ -14,6 +14,7 @@ const anywhere = {
 
 const inCheckout = {
   new: 'start a new recipe',
+  sync: 'copy a changed shared file to every recipe that has it',
   dev: 'serve the site, reloading as you write',
   build: 'build the static site',
   check: 'run the linter and the type checker',
