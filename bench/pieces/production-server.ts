@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict'
 import { readFileSync, truncateSync } from 'node:fs'
 import { gzipSync } from 'node:zlib'
+import { handleErrors } from '../../recipes/errors/handle-errors.ts'
 import { compress } from '../../recipes/gzip/compress.ts'
-import { linger } from '../../recipes/gzip/linger.ts'
 import { defaultHeaders, sendJson } from '../../recipes/headers/headers.ts'
 import { accessLog } from '../../recipes/logging/access-log.ts'
-import { guard } from '../../recipes/production-server/guard.ts'
 import { Router } from '../../recipes/routing/router.ts'
+import { deadline } from '../../recipes/timeouts/deadline.ts'
 import { express } from '../frameworks/express.ts'
 import { fastify } from '../frameworks/fastify.ts'
 import { hono } from '../frameworks/hono.ts'
@@ -50,11 +50,11 @@ export default {
       const router = new Router().on(
         'GET',
         pattern,
-        guard((_req, res, { params }) => sendJson(res, { id: params.id, books }), {
+        deadline((_req, res, _signal, params) => sendJson(res, { id: params.id, books }), {
           ms: deadlineMs,
         }),
       )
-      return accessLog(linger(compress(defaultHeaders(router.handle))), { format: 'json' })
+      return accessLog(compress(defaultHeaders(handleErrors(router.handle))), { format: 'json' })
     },
     Fastify: fastify,
     Hono: hono,

@@ -1,6 +1,4 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import { cut } from './cut.ts'
-import { saveHeaders } from './save-headers.ts'
 
 /** Stands in for a real session, which would be random and per user. */
 const SESSION = 'session=demo'
@@ -52,22 +50,4 @@ function profile(req: IncomingMessage, res: ServerResponse): void {
   if (req.method === 'PUT') return void say(res, 200, 'Saved')
   res.setHeader('ETag', '"1"')
   say(res, 200, 'Your private profile')
-}
-
-/** Turns an error into a 500, without the headers that `next` had set. */
-export function catchErrors(
-  next: (req: IncomingMessage, res: ServerResponse) => unknown,
-): (req: IncomingMessage, res: ServerResponse) => Promise<void> {
-  return async (req, res) => {
-    const restoreHeaders = saveHeaders(res)
-    try {
-      await next(req, res)
-    } catch (error) {
-      console.error(error)
-      if (res.writableEnded) return
-      if (res.headersSent) return cut(res)
-      restoreHeaders()
-      say(res, 500, 'Internal Server Error')
-    }
-  }
 }

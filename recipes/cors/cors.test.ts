@@ -5,7 +5,7 @@ import { request, serve } from '#testing/http'
 import { startServer } from '#testing/process'
 import { curl, needs, urllib } from '#testing/programs'
 import { compress } from '../gzip/compress.ts'
-import { catchErrors } from './api.ts'
+import { catchErrors } from './catch-errors.ts'
 import { cors } from './cors.ts'
 
 const APP = 'https://app.example'
@@ -152,7 +152,7 @@ test("a 500 has the CORS headers and none of the handler's", async (t) => {
     throw new Error('down')
   }
   const allow = (next) => cors(next, { origins: [APP], credentials: true })
-  const orders = [allow(catchErrors(failing)), catchErrors(allow(failing))]
+  const orders = [allow(catchErrors(failing))(allow(failing))]
   for (const listener of orders) {
     const ask = await client(t, listener)
     const { status, headers } = await ask({ origin: APP })

@@ -1,9 +1,10 @@
 // Middleware that lets pages on other origins read your responses:
 // createServer(cors(app, { origins: ['https://app.example'] }))
+
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { beforeHead } from './before-head.ts'
-
-type Listener = (req: IncomingMessage, res: ServerResponse) => unknown
+import { type Listener, passOn } from './listener.ts'
+import { refuse } from './refuse.ts'
 
 export interface CorsOptions {
   /** Who may read responses: `'*'`, or origins such as `https://a.example`. */
@@ -21,12 +22,15 @@ export interface CorsOptions {
 }
 
 /** Tells browsers which other origins may read what `next` answers. */
-export function cors(next: Listener, options: CorsOptions): Listener {
+export function cors<Rest extends unknown[] = []>(
+  next: Listener<Rest>,
+  options: CorsOptions,
+): Listener<Rest> {
   checkOrigins(options)
   const { origins } = options
   const preflightHeaders = permissions(options)
 
-  return (req, res) => {
+  return (req, res, ...rest) => {
     const { origin = '' } = req.headers
     const allowed = origins === '*' || origins.includes(origin.toLowerCase())
     // Even without an Origin: a cache must not reuse this answer for one.
@@ -35,15 +39,14 @@ export function cors(next: Listener, options: CorsOptions): Listener {
 
     if (isPreflight(req)) {
       if (allowed) return res.writeHead(204, preflightHeaders).end()
-      res.writeHead(403, { 'Content-Type': 'text/plain; charset=utf-8' })
-      return res.end('This origin is not on the CORS allow-list\n')
+      return refuse(res, 403, 'This origin is not on the CORS allow-list')
     }
     // A handler may replace Vary, and an error handler may clear every header.
     beforeHead(res, (status) => {
       if (origins !== '*') varyOnOrigin(res)
       if (allowed && status >= 400) letRead(res, options)
     })
-    return next(req, res)
+    return passOn(next, req, res, rest)
   }
 }
 

@@ -1,6 +1,7 @@
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { account, catchErrors } from './api.ts'
+import { account } from './api.ts'
+import { catchErrors } from './catch-errors.ts'
 
 const server = createServer(
   catchErrors((req, res) => {

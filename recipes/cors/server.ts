@@ -1,6 +1,7 @@
 import { createServer, type Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { account, allows, catchErrors, pathOf, prices } from './api.ts'
+import { account, allows, pathOf, prices } from './api.ts'
+import { catchErrors } from './catch-errors.ts'
 import { cors } from './cors.ts'
 import { serveFrontEnd } from './front-end.ts'
 import { linger } from './linger.ts'

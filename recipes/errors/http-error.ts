@@ -1,5 +1,6 @@
-// The error to throw inside handleErrors when the client should know why:
-// throw new HttpError(404, 'No such book')
+// Shared: this file is the same in every recipe that has it.
+// The error to throw when the client should know why:
+//   throw new HttpError(404, 'No such book')
 import { STATUS_CODES } from 'node:http'
 
 export interface HttpErrorOptions extends ErrorOptions {
@@ -12,6 +13,8 @@ export interface HttpErrorOptions extends ErrorOptions {
   /** Headers that the status calls for, such as `Retry-After`. */
   headers?: Record<string, string>
 }
+
+const BRAND = Symbol.for('cookbook.HttpError')
 
 /** A failure that the client may read about. Only `cause` stays private. */
 export class HttpError extends Error {
@@ -32,5 +35,13 @@ export class HttpError extends Error {
     // The standard members come first, and no extra one can replace them.
     const standard = { type, title, status, detail }
     this.problem = { ...standard, ...extra, ...standard }
+    Object.defineProperty(this, BRAND, { value: true })
+  }
+
+  /** Makes `instanceof HttpError` accept one from another copy of this file. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: It may be a subclass.
+    if (this !== HttpError) return super[Symbol.hasInstance](value)
+    return value instanceof Error && BRAND in value
   }
 }

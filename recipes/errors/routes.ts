@@ -2,13 +2,7 @@ import { setImmediate } from 'node:timers/promises'
 import { createRouter } from './create-router.ts'
 import { HttpError } from './http-error.ts'
 
-export const router = createRouter((req, res, status) => {
-  if (status === 400) throw new HttpError(400, 'The path is malformed')
-  if (status === 404) throw new HttpError(404, 'No such route')
-  // An error keeps only the headers that it carries.
-  const headers = { Allow: String(res.getHeader('Allow')) }
-  throw new HttpError(405, `This path does not take ${req.method}`, { headers })
-})
+export const router = createRouter()
 
 const stock = new Map([
   ['tea', 3],

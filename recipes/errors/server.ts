@@ -5,7 +5,7 @@ import { router } from './routes.ts'
 
 // #region wrap
 const server = createServer(
-  handleErrors((req, res) => router.lookup(req, res), {
+  handleErrors(router.handle, {
     // Short, for this page. Leave it out to log the stack and cause too.
     report: (error, id) => console.error(id, JSON.stringify(String(error))),
   }),

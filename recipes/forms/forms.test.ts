@@ -57,27 +57,34 @@ test('any text survives, escaped or typed raw', async (t) => {
   ])
 })
 
+test('a form is read in the charset that it names', async (t) => {
+  const { post } = await start(t, async (req, res) => {
+    res.end((await readForm(req)).get('a'))
+  })
+  for (const [charset, escaped, expected] of [
+    ['windows-1251', 'hello', 'hello'],
+    ['windows-1251', '%E4%E0', 'да'],
+    ['ISO-8859-1', 'Zo%EB', 'Zoë'],
+  ]) {
+    const headers = { 'content-type': `${TYPE}; charset=${charset}` }
+    assert.equal((await post(`a=${escaped}`, headers)).text, expected)
+  }
+})
+
 test('what cannot be read is refused by name', async (t) => {
   const { post, page } = await start(t)
   const cases = [
-    ['name=%E9', {}, 400, /"name" is not UTF-8/],
-    [Buffer.from('message=é', 'latin1'), {}, 400, /"message" is not UTF-8/],
-    [Buffer.from(GOOD, 'utf16le'), {}, 400, /not UTF-8/],
+    ['name=%E9', {}, 400, /"name" is not valid UTF-8/],
+    [
+      Buffer.from('message=é', 'latin1'),
+      {},
+      400,
+      /"message" is not valid UTF-8/,
+    ],
+    [Buffer.from(GOOD, 'utf16le'), {}, 400, /not text/],
     [`${GOOD}&name=c`, {}, 400, /more than once/],
     ['a&'.repeat(101), {}, 413, /100 fields/],
-    ['name=%E9', { 'content-type': `${TYPE}; charset=KOI8-R` }, 415, /KOI8-R/],
-    [
-      'name=%C3%A9',
-      { 'content-type': `${TYPE}; charset=latin1` },
-      415,
-      /latin1/,
-    ],
-    [
-      'name=%1B$B',
-      { 'content-type': `${TYPE}; charset=ISO-2022-JP` },
-      415,
-      /JP/,
-    ],
+    [GOOD, { 'content-type': `${TYPE}; charset=nope` }, 415, /nope/],
     [GOOD, { 'content-type': 'multipart/form-data' }, 415, /urlencoded/],
     [GOOD, { 'content-encoding': 'gzip' }, 415, /gzip/],
   ]
@@ -123,7 +130,7 @@ test('413 reaches a client that is still uploading', async (t) => {
   await once(socket, 'readable')
   const rest = `${'a'.repeat(0x1000000 - 70_000)}\r\n0\r\n\r\n`
   assert.ifError(await new Promise((sent) => socket.write(rest, sent)))
-  assert.match(await text(socket), /^HTTP\/1.1 413.*over 65536 bytes\n$/s)
+  assert.match(await text(socket), /^HTTP\/1.1 413.*limit is 65536 bytes\n$/s)
 })
 
 test('half a post is not saved', async (t) => {

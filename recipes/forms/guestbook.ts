@@ -1,15 +1,10 @@
-import {
-  type IncomingMessage,
-  type ServerResponse,
-  STATUS_CODES,
-} from 'node:http'
+import type { IncomingMessage, ServerResponse } from 'node:http'
 import { Eta } from 'eta'
 import { createRouter } from './create-router.ts'
 import { check, type Entry } from './entry.ts'
+import type { Listener } from './listener.ts'
 import { mountPath } from './mount-path.ts'
 import { readForm, single } from './read-form.ts'
-import { Refusal, refuse } from './refusal.ts'
-import { saveHeaders } from './save-headers.ts'
 
 /** Older entries are forgotten. */
 const MAX_ENTRIES = 50
@@ -24,10 +19,7 @@ function render(res: ServerResponse, status: number, data: object): void {
   res.end(html)
 }
 
-export function guestbook(): (
-  req: IncomingMessage,
-  res: ServerResponse,
-) => Promise<void> {
+export function guestbook(): Listener {
   let entries: Entry[] = []
 
   // #region sign
@@ -50,25 +42,11 @@ export function guestbook(): (
   }
   // #endregion
 
-  const router = createRouter((_req, res, status) =>
-    refuse(res, status, `${STATUS_CODES[status]}`),
-  )
+  const router = createRouter()
   router.on('GET', '/', (_req, res) => render(res, 200, { ...blank, entries }))
   router.on('POST', '/', sign)
   // The entries are missing on purpose, to show a template failing.
   router.on('GET', '/broken', (_req, res) => render(res, 200, blank))
 
-  return async (req, res) => {
-    const restoreHeaders = saveHeaders(res)
-    try {
-      await router.lookup(req, res)
-    } catch (error) {
-      if (error instanceof Refusal) {
-        return refuse(res, error.status, error.message)
-      }
-      console.error(error)
-      restoreHeaders()
-      refuse(res, 500, 'Internal Server Error')
-    }
-  }
+  return router.handle
 }

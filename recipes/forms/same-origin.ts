@@ -1,18 +1,20 @@
 // Middleware against cross-site request forgery: createServer(sameOrigin(app))
-import type { IncomingMessage, ServerResponse } from 'node:http'
-import { crossOriginCheck, type OriginOptions } from './cross-origin.ts'
-import { refuse } from './refusal.ts'
 
-type Listener = (req: IncomingMessage, res: ServerResponse) => unknown
+import { crossOriginCheck, type OriginOptions } from './cross-origin.ts'
+import { type Listener, passOn } from './listener.ts'
+import { refuse } from './refuse.ts'
 
 /** Anyone may link to you, so these methods must never change anything. */
 const SAFE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS'])
 
 /** Refuses writes that a browser sends on behalf of another origin's page. */
-export function sameOrigin(next: Listener, options?: OriginOptions): Listener {
+export function sameOrigin<Rest extends unknown[] = []>(
+  next: Listener<Rest>,
+  options?: OriginOptions,
+): Listener<Rest> {
   const isCrossOrigin = crossOriginCheck(options)
-  return (req, res) =>
+  return (req, res, ...rest) =>
     SAFE_METHODS.has(req.method ?? '') || !isCrossOrigin(req)
-      ? next(req, res)
+      ? passOn(next, req, res, rest)
       : refuse(res, 403, 'This form was posted from another site')
 }

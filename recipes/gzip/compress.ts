@@ -1,30 +1,30 @@
 // Compresses responses with gzip, deflate, brotli or zstd:
 //   createServer(compress(app))
+
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { type Coding, codecs, negotiate } from './codings.ts'
 import { isCompressible, SNIFF_BYTES, sniff } from './content-type.ts'
 import { intercept, type Plan } from './intercept.ts'
+import { type Listener, passOn } from './listener.ts'
 import { remember } from './remember.ts'
-
-type Listener = (req: IncomingMessage, res: ServerResponse) => unknown
 
 const codingsFor = remember(negotiate)
 const isWorthIt = remember(isCompressible)
 
 // #region compress
 /** Compresses whatever `next` sends, in the best coding the client accepts. */
-export function compress(
-  next: Listener,
+export function compress<Rest extends unknown[] = []>(
+  next: Listener<Rest>,
   { minBytes = 512 }: { minBytes?: number | undefined } = {},
-): Listener {
-  return (req, res) => {
+): Listener<Rest> {
+  return (req, res, ...rest) => {
     const accepted = codingsFor(req.headers['accept-encoding'] ?? '')
     intercept(res, {
       bytesNeeded: () =>
         headersSuffice(res) ? 0 : Math.max(minBytes, SNIFF_BYTES),
       plan: (start, ended) => plan(res, accepted, minBytes, start, ended),
     })
-    return next(req, res)
+    return passOn(next, req, res, rest)
   }
 }
 // #endregion

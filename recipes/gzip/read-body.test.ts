@@ -75,7 +75,7 @@ test('plain bodies have the same limit, declared or chunked', async (t) => {
     assert.equal((await post('', '', extra)).status, 200)
     for (const size of [MAX + 1, 8_000_000]) {
       const { status, text } = await post('', Buffer.alloc(size), extra)
-      assert.deepEqual([status, text], [413, 'The body is over 10000 bytes'])
+      assert.deepEqual([status, text], [413, 'The limit is 10000 bytes'])
     }
   }
 })

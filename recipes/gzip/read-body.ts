@@ -1,22 +1,16 @@
 // Reads a request body, compressed or not, within a limit:
 //   const body = await readBody(req, { maxBytes: 100_000 })
+
 import type { IncomingMessage } from 'node:http'
 import { promisify } from 'node:util'
 import zlib from 'node:zlib'
-import { discardBody } from './linger.ts'
+import { BodyError, type BodyLimit, giveUp, readBytes } from './read-bytes.ts'
 
 const MAX_CODINGS = 2
 /** Each call to the decoder has a cost, however little its frame holds. */
 const MAX_ZSTD_CALLS = 100
 
-export class BodyError extends Error {
-  readonly status: number
-
-  constructor(status: number, message: string, cause?: unknown) {
-    super(message, { cause })
-    this.status = status
-  }
-}
+export { BodyError }
 
 type Options = { maxOutputLength: number; info: true; params?: typeof params }
 type Decoder = (input: Buffer, options: Options) => Promise<unknown>
@@ -42,73 +36,35 @@ const decoders = new Map<string, Decoder>([
 ])
 
 // #region read
-/**
- * The decoded request body. Rejects with a `BodyError`: 400, 413 or 415, or
- * 500 if other code has taken the body first.
- */
+/** The unpacked body, of at most 1 MiB by default, or a `BodyError`. */
 export async function readBody(
   req: IncomingMessage,
-  { maxBytes = 1024 * 1024 }: { maxBytes?: number | undefined } = {},
+  { maxBytes = 1024 * 1024 }: BodyLimit = {},
 ): Promise<Buffer> {
-  if (req.readableDidRead) {
-    throw new BodyError(500, 'The body has already been read by other code')
+  const steps = decodersFor(req)
+  // Compressing random bytes makes them a little longer.
+  const maxPacked = steps.length > 0 ? maxBytes * 2 + 1024 : maxBytes
+  let body: Buffer | undefined = await readBytes(req, { maxBytes: maxPacked })
+  for (const [index, step] of steps.entries()) {
+    const isLast = index === steps.length - 1
+    body &&= await decode(step, body, isLast ? maxBytes : maxPacked)
   }
-  try {
-    const steps = decodersFor(req.headers['content-encoding'])
-    // Compressing random bytes makes them a little longer.
-    const maxEncoded = steps.length > 0 ? maxBytes * 2 + 1024 : maxBytes
-    let body = await collect(req, maxEncoded)
-    for (const [index, step] of steps.entries()) {
-      const isLast = index === steps.length - 1
-      body &&= await decode(step, body, isLast ? maxBytes : maxEncoded)
-    }
-    if (body) return body
-    throw new BodyError(413, `The body is over ${maxBytes} bytes`)
-  } catch (error) {
-    discardBody(req)
-    throw error
-  }
+  if (body) return body
+  throw new BodyError(413, `The limit is ${maxBytes} bytes`)
 }
 // #endregion
 
-function decodersFor(contentEncoding = ''): Decoder[] {
-  const names = (contentEncoding.toLowerCase().match(/[^\s,]+/g) ?? []).filter(
-    (name) => name !== 'identity',
-  )
+function decodersFor(req: IncomingMessage): Decoder[] {
+  const header = req.headers['content-encoding']?.toLowerCase()
+  const names = header?.match(/[^\s,]+/g)?.filter((n) => n !== 'identity') ?? []
   if (names.length > MAX_CODINGS) {
-    throw new BodyError(415, `The body has over ${MAX_CODINGS} codings`)
+    throw giveUp(req, 415, `The body has over ${MAX_CODINGS} codings`)
   }
   return names.reverse().map((name) => {
     const decoder = decoders.get(name)
     if (decoder) return decoder
-    const message = 'Content-Encoding must be gzip, deflate, br or zstd'
-    throw new BodyError(415, message)
+    throw giveUp(req, 415, 'Content-Encoding must be gzip, deflate, br or zstd')
   })
-}
-
-/** The bytes as they were sent, or undefined if there are too many. */
-async function collect(
-  req: IncomingMessage,
-  limit: number,
-): Promise<Buffer | undefined> {
-  if (Number(req.headers['content-length']) > limit) return undefined
-  // One growing buffer: a list of one-byte chunks would dwarf the limit.
-  let body = Buffer.alloc(0)
-  let size = 0
-  try {
-    // Destroying the request would take the connection, and the 413, with it.
-    for await (const chunk of req.iterator({ destroyOnReturn: false })) {
-      const needed = size + chunk.length
-      if (needed > limit) return undefined
-      if (needed > body.length) {
-        body = Buffer.concat([body], Math.max(needed, size * 2))
-      }
-      size += chunk.copy(body, size)
-    }
-  } catch (error) {
-    throw new BodyError(400, 'The body was cut short', error)
-  }
-  return body.subarray(0, size)
 }
 
 /** The decoded bytes, or undefined as soon as there are too many. */
@@ -126,7 +82,7 @@ async function decode(
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException
     if (code === 'ERR_BUFFER_TOO_LARGE') return undefined
-    throw new BodyError(400, 'The compressed body is damaged', error)
+    throw new BodyError(400, 'The compressed body is damaged', { cause: error })
   }
 }
 

@@ -1,24 +1,18 @@
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import { catchErrors } from './catch-errors.ts'
 import { compress } from './compress.ts'
 import { linger } from './linger.ts'
-import { BodyError, readBody } from './read-body.ts'
+import { readBody } from './read-body.ts'
 
-const app = compress(async (req, res) => {
-  res.setHeader('Content-Type', 'text/plain; charset=utf-8')
-  try {
+const app = compress(
+  catchErrors(async (req, res) => {
     const body = await readBody(req, { maxBytes: 100_000 })
+    res.setHeader('Content-Type', 'text/plain; charset=utf-8')
     // Repeated, because an answer under 512 bytes is not compressed.
     res.end(`You sent ${body.length} bytes\n`.repeat(100))
-  } catch (error) {
-    if (error instanceof BodyError) {
-      res.writeHead(error.status).end(`${error.message}\n`)
-    } else {
-      console.error(error)
-      res.writeHead(500).end('Internal Server Error\n')
-    }
-  }
-})
+  }),
+)
 
 // Without `linger`, a client that is still sending a body may miss its answer.
 const server = createServer(linger(app))

@@ -1,16 +1,7 @@
-import {
-  type IncomingMessage,
-  type ServerResponse,
-  STATUS_CODES,
-} from 'node:http'
 import { createRouter } from './create-router.ts'
-import { cut } from './cut.ts'
 import { sendJson } from './headers.ts'
-import { saveHeaders } from './save-headers.ts'
 
-const router = createRouter((_req, res, status) =>
-  sendJson(res, { error: STATUS_CODES[status] }, status),
-)
+const router = createRouter()
 
 router.on('GET', '/me', (_req, res) => sendJson(res, { name: 'Zoë' }))
 
@@ -45,18 +36,4 @@ router.on('GET', '/too-late', (_req, res) => {
 })
 // #endregion
 
-/** The routes, with the least that turns a throw into a 500. */
-export async function app(
-  req: IncomingMessage,
-  res: ServerResponse,
-): Promise<void> {
-  const restoreHeaders = saveHeaders(res)
-  try {
-    await router.lookup(req, res)
-  } catch (error) {
-    console.error(error)
-    if (res.headersSent) return cut(res)
-    restoreHeaders()
-    sendJson(res, { error: 'Internal Server Error' }, 500)
-  }
-}
+export const app = router.handle

@@ -1,14 +1,12 @@
 // Gives every response the same headers, which a handler can still override:
 //   createServer(defaultHeaders(app))
-import {
-  type IncomingMessage,
-  type ServerResponse,
-  validateHeaderName,
-  validateHeaderValue,
-} from 'node:http'
+
+import { validateHeaderName, validateHeaderValue } from 'node:http'
+import { type Listener, passOn } from './listener.ts'
 import { noStoreByDefault } from './no-store.ts'
 
-export type Listener = (req: IncomingMessage, res: ServerResponse) => unknown
+export { sendJson } from './send-json.ts'
+
 type HeaderTable = Record<string, string | string[]>
 
 export const SAFE_HEADERS: HeaderTable = {
@@ -22,10 +20,10 @@ export const SAFE_HEADERS: HeaderTable = {
   'Cache-Control': 'no-store',
 }
 
-export function defaultHeaders(
-  next: Listener,
+export function defaultHeaders<Rest extends unknown[] = []>(
+  next: Listener<Rest>,
   { headers = SAFE_HEADERS }: { headers?: HeaderTable | undefined } = {},
-): Listener {
+): Listener<Rest> {
   const entries = Object.entries(headers)
   // Better to throw now than on the first request.
   for (const [name, value] of entries) {
@@ -33,7 +31,7 @@ export function defaultHeaders(
     validateHeaderValue(name, String(value))
   }
 
-  return (req, res) => {
+  return (req, res, ...rest) => {
     for (const [name, value] of entries) {
       if (name === 'Cache-Control' && value === 'no-store') {
         noStoreByDefault(res)
@@ -42,21 +40,6 @@ export function defaultHeaders(
       // Copy a list, or appendHeader would add to it for every later request.
       res.setHeader(name, Array.isArray(value) ? [...value] : value)
     }
-    return next(req, res)
+    return passOn(next, req, res, rest)
   }
 }
-
-// #region json
-export function sendJson(
-  res: ServerResponse,
-  value: unknown,
-  status = 200,
-): void {
-  // First, because it can throw, and a 500 must still be possible.
-  const body = `${JSON.stringify(value) ?? 'null'}\n`
-  res.statusCode = status
-  res.setHeader('Content-Type', 'application/json')
-  res.setHeader('Content-Length', Buffer.byteLength(body))
-  res.end(body)
-}
-// #endregion

@@ -1,17 +1,18 @@
 // Shared: this file is the same in every recipe that has it.
-import type { IncomingMessage, ServerResponse } from 'node:http'
-
-type Listener = (req: IncomingMessage, res: ServerResponse) => unknown
+import type { IncomingMessage } from 'node:http'
+import { type Listener, passOn } from './listener.ts'
 
 /** How long a client may go on sending after it has been answered. */
 const LINGER_MS = 10_000
 
 /** Lets a client that is still sending read whatever `next` answers. */
-export function linger(next: Listener): Listener {
-  return (req, res) => {
+export function linger<Rest extends unknown[] = []>(
+  next: Listener<Rest>,
+): Listener<Rest> {
+  return (req, res, ...rest) => {
     // Ahead of Node's own listener, which may close the connection.
     res.prependListener('finish', () => discardBody(req))
-    return next(req, res)
+    return passOn(next, req, res, rest)
   }
 }
 
@@ -21,8 +22,8 @@ export function linger(next: Listener): Listener {
  * unread bytes resets it, and the client then never sees the answer.
  */
 export function discardBody(req: IncomingMessage): void {
-  req.resume()
-  // HTTP/2 ends one request without closing the connection.
+  // HTTP/2 tells the client to stop, provided that nothing has read the body.
+  if (req.httpVersionMajor === 1 || req.readableDidRead) req.resume()
   if (req.complete || req.destroyed || req.httpVersionMajor > 1) return
   const { socket } = req
   const timer = setTimeout(() => socket.destroy(), LINGER_MS).unref()

@@ -7,10 +7,9 @@ import express from 'express'
 import { hosts, serveHttp2 } from '#testing/hosts'
 import { openSocket, request, serve } from '#testing/http'
 import { needsNginx, startNginx } from '#testing/nginx'
-import { curl, needs, urllib } from '#testing/programs'
+import { needs, urllib } from '#testing/programs'
 import { booksApi } from './api.ts'
 import { readJson } from './read-json.ts'
-import { sendProblem } from './reply.ts'
 import { Shelf } from './shelf.ts'
 
 const TYPE = 'application/json'
@@ -34,26 +33,20 @@ async function start(t, options) {
   return { ...served, call, post }
 }
 
-test('every encoding that can be known is read', async (t) => {
+test('UTF-8 is read, and any charset that the request names', async (t) => {
   const { post } = await start(t)
   const title = 'Café Война 源氏 📚 "[{": \\'
   const json = book(title)
-  const cases = [
-    ...['UTF8', '"utf-8"', "'utf-8'", 'utf_8', 'utf-8-sig', '""'].map(
-      (charset) => [json, charset],
-    ),
-    ...[undefined, 'utf-8', 'UTF16', 'utf_16_le'].flatMap((charset) => [
-      [`\ufeff${json}`, charset],
-      [utf16(json), charset],
-      [utf16(json).swap16(), charset],
-      [utf16(`\ufeff${json}`), charset],
-      [utf16(`\ufeff${json}`).swap16(), charset],
-    ]),
-  ]
-  for (const [body, charset] of cases) {
+  for (const [body, charset] of [
+    ...['UTF8', '"utf-8"', "'utf-8'", '""'].map((charset) => [json, charset]),
+    [`\ufeff${json}`],
+    [utf16(json), 'utf-16le'],
+    [utf16(`\ufeff${json}`), 'utf-16'],
+    [utf16(json).swap16(), 'UTF-16BE'],
+  ]) {
     assert.equal((await post(body, charset)).json.title, title, charset)
   }
-  for (const charset of ['cp1252', 'ISO-8859-1', 'iso8859_1', 'latin-1']) {
+  for (const charset of ['cp1252', 'ISO-8859-1', 'latin1']) {
     const body = Buffer.from(book('\xe9\x80'), 'latin1')
     assert.equal((await post(body, charset)).json.title, 'é€', charset)
   }
@@ -62,12 +55,12 @@ test('every encoding that can be known is read', async (t) => {
 test('a body that cannot be trusted is refused by name', async (t) => {
   const { post, call } = await start(t)
   const cases = [
-    [Buffer.from(book('é'), 'latin1'), undefined, 400, /not valid utf-8/],
-    [utf16(book('a')).subarray(0, -1), undefined, 400, /not valid utf-16/],
-    [book('é'), 'iso-8859-1', 400, /looks like UTF-8/],
-    [book('a'), 'utf-16', 400, /looks like UTF-8/],
+    [Buffer.from(book('é'), 'latin1'), undefined, 400, /not valid UTF-8/],
+    [utf16(`\ufeff${book('a')}`), undefined, 400, /not valid UTF-8/],
+    [utf16(book('a')).subarray(0, -1), 'utf-16', 400, /not valid utf-16/],
     [book('a'), 'ebcdic', 415, /ebcdic/],
-    [Buffer.from('fffe00007b000000', 'hex'), undefined, 415, /UTF-32/],
+    [book('a'), 'utf-32', 415, /utf-32/],
+    ['{"id":9007199254740993}', undefined, 400, /9007199254740993 is too/],
     ['', undefined, 400, /empty/],
     ['{} {}', undefined, 400, /after JSON/],
     ['{"title":"a","\\u0074itle" :"b"}', undefined, 400, /title is repeated/],
@@ -268,14 +261,6 @@ test('a body that is cut over HTTP/2 is not read as whole', async (t) => {
   const stream = session.request({ ':method': 'POST', 'content-type': TYPE })
   stream.on('error', () => {}).write('12')
   assert.match((await outcome.promise).message, /cut short/)
-})
-
-test('a failure after the head fails in HTTP/1.0', needs('curl'), async (t) => {
-  t.mock.method(console, 'error', () => {})
-  const { url } = await serve(t, (_req, res) => {
-    res.write('[1,', () => sendProblem(res, new Error('A bug')))
-  })
-  assert.equal((await curl(t, '-0', url)).code, 56)
 })
 
 test("a failed route's headers stay off the 500", async (t) => {

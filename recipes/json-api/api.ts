@@ -1,13 +1,14 @@
 import { hash } from 'node:crypto'
-import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { ServerResponse } from 'node:http'
 import { z } from 'zod'
 import { createRouter } from './create-router.ts'
+import { handleErrors } from './handle-errors.ts'
 import { requireMatch } from './if-match.ts'
 import { clientHas, requireNoMatch } from './if-none-match.ts'
+import type { Listener } from './listener.ts'
 import { mountPath } from './mount-path.ts'
 import { readJson } from './read-json.ts'
-import { Problem, sendJson, sendProblem } from './reply.ts'
-import { saveHeaders } from './save-headers.ts'
+import { sendJson } from './send-json.ts'
 import { bookSchema, type Entry, type Shelf } from './shelf.ts'
 import { validate } from './validate.ts'
 
@@ -17,17 +18,8 @@ const pageSchema = z.strictObject({
   limit: digits.pipe(z.int().min(1).max(100)).default(20),
 })
 
-export function booksApi(
-  shelf: Shelf,
-): (req: IncomingMessage, res: ServerResponse) => Promise<void> {
-  const router = createRouter((_req, res, status) => {
-    const details = {
-      400: 'The path is malformed',
-      404: 'No such path',
-      405: `Use one of ${res.getHeader('Allow')}`,
-    }
-    sendProblem(res, new Problem(status, details[status]))
-  })
+export function booksApi(shelf: Shelf): Listener {
+  const router = createRouter()
 
   router.on('POST', '/books', async (req, res) => {
     const entry = shelf.add(validate(bookSchema, await readJson(req)))
@@ -67,18 +59,10 @@ export function booksApi(
     const books = found.slice(0, limit)
     const last = books.at(-1)?.id
     const next = `${mountPath(req)}/books?after=${last}&limit=${limit}`
-    sendJson(res, 200, { books, next: found.length > limit ? next : null })
+    sendJson(res, { books, next: found.length > limit ? next : null })
   })
 
-  return async (req, res) => {
-    const restoreHeaders = saveHeaders(res)
-    try {
-      await router.lookup(req, res)
-    } catch (error) {
-      if (!res.headersSent) restoreHeaders()
-      sendProblem(res, error)
-    }
-  }
+  return handleErrors(router.handle)
 }
 
 /** Not the version alone, which starts again from 1 after a restart. */
@@ -91,5 +75,5 @@ function sendBook(res: ServerResponse, status: number, entry: Entry): void {
   // Compression would weaken the ETag, and If-Match needs a strong one.
   res.setHeader('Cache-Control', 'no-cache, no-transform')
   if (status === 304) res.writeHead(304).end()
-  else sendJson(res, status, entry.book)
+  else sendJson(res, entry.book, status)
 }

@@ -1,7 +1,8 @@
 // If-None-Match: answer a read with 304 if clientHas(req, etag), and call
 // requireNoMatch(req, etag) before a write.
+
 import type { IncomingMessage } from 'node:http'
-import { Problem } from './reply.ts'
+import { HttpError } from './http-error.ts'
 
 /** Whether If-None-Match names this version, or is `*` for any version. */
 export function clientHas(req: IncomingMessage, etag: string): boolean {
@@ -13,5 +14,5 @@ export function clientHas(req: IncomingMessage, etag: string): boolean {
 /** On a write, If-None-Match means "not if it is one of these". */
 export function requireNoMatch(req: IncomingMessage, etag: string): void {
   if (!clientHas(req, etag)) return
-  throw new Problem(412, 'It exists, and If-None-Match rules out its version')
+  throw new HttpError(412, 'It exists, and If-None-Match rules out its version')
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { Problem } from './reply.ts'
+import { HttpError } from './http-error.ts'
 
 // #region schema
 export const bookSchema = z.strictObject({
@@ -29,7 +29,7 @@ export class Shelf {
 
   add({ title, year }: Fields): Entry {
     if (this.#entries.length >= this.#maxBooks) {
-      throw new Problem(409, `The shelf is full at ${this.#maxBooks} books`)
+      throw new HttpError(409, `The shelf is full at ${this.#maxBooks} books`)
     }
     const entry = { book: { id: ++this.#lastId, title, year }, version: 1 }
     this.#entries.push(entry)
@@ -39,7 +39,7 @@ export class Shelf {
   get(id = ''): Entry {
     const entry = this.#entries[this.#placeOf(Number(id))]
     if (entry && String(entry.book.id) === id) return entry
-    throw new Problem(404, 'No such book')
+    throw new HttpError(404, 'No such book')
   }
 
   replace({ book, version }: Entry, { title, year }: Fields): Entry {

@@ -3,43 +3,32 @@ import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { z } from 'zod'
 import { createRouter } from './create-router.ts'
+import { handleErrors } from './handle-errors.ts'
 import { requireMatch } from './if-match.ts'
 import { clientHas, requireNoMatch } from './if-none-match.ts'
-import { linger } from './linger.ts'
 import { readJson } from './read-json.ts'
-import { Problem, sendJson, sendProblem } from './reply.ts'
+import { sendJson } from './send-json.ts'
 import { validate } from './validate.ts'
 
 const bookSchema = z.strictObject({ title: z.string().min(1).max(200) })
 let book = { title: 'Emma' } // Stands in for your database.
 const etag = (): string => `"${hash('sha256', JSON.stringify(book))}"`
 
-const router = createRouter((_req, _res, status) => {
-  throw new Problem(status, 'Try GET or PUT /book')
-})
+const router = createRouter()
 router.on('GET', '/book', (req, res) => {
   res.setHeader('ETag', etag())
   if (clientHas(req, etag())) res.writeHead(304).end()
-  else sendJson(res, 200, book)
+  else sendJson(res, book)
 })
 router.on('PUT', '/book', async (req, res) => {
   const fields = validate(bookSchema, await readJson(req))
   requireNoMatch(req, etag())
   requireMatch(req, etag()) // Refuses a client whose copy is out of date.
   book = fields
-  sendJson(res.setHeader('ETag', etag()), 200, book)
+  sendJson(res.setHeader('ETag', etag()), book)
 })
 
-// linger lets a client that is still sending read its refusal.
-const app = linger(async (req, res) => {
-  try {
-    await router.lookup(req, res)
-  } catch (error) {
-    sendProblem(res, error)
-  }
-})
-
-const server = createServer(app)
+const server = createServer(handleErrors(router.handle))
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo
   console.log(`Listening on http://localhost:${port}`)

@@ -2,6 +2,7 @@ import type { Outcome } from './observe.ts'
 
 export interface Arrival {
   time: number
+  id?: string | undefined
   address: string
   method: string
   url: string
@@ -13,7 +14,21 @@ export interface Arrival {
 export const formats = { common, combined, json }
 export type Format = keyof typeof formats
 
-function common(request: Arrival, { status, bytes }: Outcome): string {
+function common(request: Arrival, outcome: Outcome): string {
+  return basics(request, outcome) + idField(request)
+}
+
+function combined(request: Arrival, outcome: Outcome): string {
+  const more = `${quote(request.referer)} ${quote(request.userAgent)}`
+  return `${basics(request, outcome)} ${more}${idField(request)}`
+}
+
+/** Last, where it is out of the way of tools that read the other fields. */
+function idField({ id }: Arrival): string {
+  return id ? ` requestId=${quote(id)}` : ''
+}
+
+function basics(request: Arrival, { status, bytes }: Outcome): string {
   const { address, time, method, url, httpVersion } = request
   const line = quote(`${method} ${url} HTTP/${httpVersion}`)
   const size = bytes || '-'
@@ -21,14 +36,10 @@ function common(request: Arrival, { status, bytes }: Outcome): string {
   return `${address} - - [${apacheTime(time)}] ${line} ${status} ${size}`
 }
 
-function combined(request: Arrival, outcome: Outcome): string {
-  const { referer, userAgent } = request
-  return `${common(request, outcome)} ${quote(referer)} ${quote(userAgent)}`
-}
-
 function json(request: Arrival, outcome: Outcome): string {
   const line = JSON.stringify({
     time: isoTime(request.time),
+    requestId: request.id,
     address: request.address,
     method: request.method,
     url: request.url,

@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict'
+import { once } from 'node:events'
+import { PassThrough } from 'node:stream'
 import { test } from 'node:test'
 import { request, serve } from '#testing/http'
 import { chain, except } from './chain.ts'
@@ -41,11 +43,12 @@ test('only the exact path is exempt, and only the exact key', async (t) => {
 })
 
 test('a rejection travels outward, and its status is logged', async (t) => {
-  const { promise: line, resolve: log } = Promise.withResolvers()
+  const output = new PassThrough()
+  const line = once(output, 'data')
   const recover = (next) => (req, res) =>
     next(req, res).catch((error) => res.writeHead(500).end(error.message))
   const app = chain(
-    [recover, (next) => logStatus(next, { log }), except([], guard)],
+    [recover, (next) => logStatus(next, { output }), except([], guard)],
     async (req) => {
       req.url = '/rewritten'
       throw new Error('Lost')
@@ -54,5 +57,5 @@ test('a rejection travels outward, and its status is logged', async (t) => {
   const { port } = await serve(t, app)
   const headers = { 'x-api-key': 'secret' }
   assert.equal((await request(port, '/a?key=1', { headers })).text, 'Lost')
-  assert.equal(await line, 'GET /a 500')
+  assert.equal(String(await line), 'GET /a 500\n')
 })

@@ -1,23 +1,36 @@
 // Wraps a listener in a list of middleware, with the first outermost:
 //   createServer(chain([first, except(['/health'], second)], app))
-import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { IncomingMessage } from 'node:http'
+import { type Listener, passOn } from './listener.ts'
+
+export type { Listener }
+
+/** Makes TypeScript take `Rest` from the app. NoInfer fails on a rest list. */
+type Given<Rest> = [Rest][Rest extends unknown ? 0 : never]
+
+export type Middleware<Rest extends unknown[] = []> = (
+  next: Listener<Rest>,
+) => Listener<Rest>
 
 // #region chain
-export type Listener = (req: IncomingMessage, res: ServerResponse) => unknown
-export type Middleware = (next: Listener) => Listener
-
 /** `chain([a, b], app)` is `a(b(app))`: a request meets `a` first. */
-export function chain(list: Middleware[], app: Listener): Listener {
+export function chain<Rest extends unknown[] = []>(
+  list: Middleware<Given<Rest>>[],
+  app: Listener<Rest>,
+): Listener<Rest> {
   return list.reduceRight((next, wrap) => wrap(next), app)
 }
 // #endregion
 
 /** Applies a middleware to every path but these, which must match exactly. */
-export function except(paths: string[], wrap: Middleware): Middleware {
+export function except<Rest extends unknown[] = []>(
+  paths: string[],
+  wrap: Middleware<Rest>,
+): Middleware<Rest> {
   return (next) => {
     const wrapped = wrap(next)
-    return (req, res) =>
-      paths.includes(pathOf(req)) ? next(req, res) : wrapped(req, res)
+    return (req, res, ...rest) =>
+      passOn(paths.includes(pathOf(req)) ? next : wrapped, req, res, rest)
   }
 }
 

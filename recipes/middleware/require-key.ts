@@ -1,14 +1,21 @@
 // Answers 403 unless X-API-Key holds the key: `requireKey(app, { key })`.
+
 import { hash, timingSafeEqual } from 'node:crypto'
-import type { Listener } from './chain.ts'
+import { keepPrivate } from './caching.ts'
+import { type Listener, passOn } from './listener.ts'
+import { refuse } from './refuse.ts'
 
 // #region guard
-export function requireKey(next: Listener, { key }: { key: string }): Listener {
+export function requireKey<Rest extends unknown[] = []>(
+  next: Listener<Rest>,
+  { key }: { key: string },
+): Listener<Rest> {
   if (!key) throw new TypeError('The key cannot be empty')
-  return (req, res) => {
-    if (same(String(req.headers['x-api-key'] ?? ''), key)) return next(req, res)
-    res.writeHead(403, { 'Content-Type': 'text/plain; charset=utf-8' })
-    return res.end('Send a valid X-API-Key\n')
+  return (req, res, ...rest) => {
+    const sent = String(req.headers['x-api-key'] ?? '')
+    if (!same(sent, key)) return refuse(res, 403, 'Send a valid X-API-Key')
+    keepPrivate(res)
+    return passOn(next, req, res, rest)
   }
 }
 // #endregion

@@ -10,7 +10,7 @@ import { trace } from './trace.ts'
 // The default is for trying the recipe. Remove it before you deploy.
 const key = process.env.API_KEY ?? 'demo'
 
-const router = createRouter((_req, res, status) => res.writeHead(status).end())
+const router = createRouter()
 router.on('GET', '/health', health)
 router.on('GET', '/feed', feed)
 router.on('GET', '/notes/:id', findNote)
@@ -27,7 +27,7 @@ router.on('GET', '/hello', chain(traces, hello))
 // #region all-routes
 const app = chain(
   [logStatus, except(['/health'], (next) => requireKey(next, { key }))],
-  (req, res) => router.lookup(req, res),
+  router.handle,
 )
 const server = createServer(app)
 // #endregion

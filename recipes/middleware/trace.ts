@@ -1,11 +1,14 @@
-import type { Listener } from './chain.ts'
+import { type Listener, passOn } from './listener.ts'
 
 // #region trace
-export function trace(next: Listener, { name }: { name: string }): Listener {
-  return async (req, res) => {
+export function trace<Rest extends unknown[] = []>(
+  next: Listener<Rest>,
+  { name }: { name: string },
+): Listener<Rest> {
+  return async (req, res, ...rest) => {
     console.log(`${name}: before`)
     try {
-      return await next(req, res)
+      return await passOn(next, req, res, rest)
     } finally {
       console.log(`${name}: after`)
     }

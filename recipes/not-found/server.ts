@@ -6,7 +6,6 @@ import {
 import type { AddressInfo } from 'node:net'
 import FindMyWay, { type HTTPMethod } from 'find-my-way'
 import { format, formatOf } from './format.ts'
-import { linger } from './linger.ts'
 import { methodNotAllowed, notFound } from './unmatched.ts'
 
 // find-my-way does not add HEAD to a GET route by itself.
@@ -55,8 +54,7 @@ function matches(method: string, req: IncomingMessage): boolean {
   return router.find(method as HTTPMethod, req.url ?? '/', constraints) !== null
 }
 
-// Without `linger`, a client that is still sending a body may miss its 404.
-const server = createServer(linger((req, res) => router.lookup(req, res)))
+const server = createServer((req, res) => router.lookup(req, res))
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo

@@ -1,10 +1,10 @@
 // A router's fallback, which sends 404 or 405 as HTML or as JSON:
 //   FindMyWay({ defaultRoute: methodNotAllowed(notFound, { matches }) })
+
 import { type IncomingMessage, METHODS, type ServerResponse } from 'node:http'
+import { type Listener, passOn } from './listener.ts'
 import { mountPath } from './mount-path.ts'
 import { sendProblem } from './problem.ts'
-
-type Listener = (req: IncomingMessage, res: ServerResponse) => unknown
 
 export function notFound(req: IncomingMessage, res: ServerResponse): void {
   const detail = `Nothing is at ${mountPath(req)}${req.url}`
@@ -18,13 +18,13 @@ export interface MethodOptions {
 
 // #region methods
 /** Sends 405 if another method would have worked, or else calls `next`. */
-export function methodNotAllowed(
-  next: Listener,
+export function methodNotAllowed<Rest extends unknown[] = []>(
+  next: Listener<Rest>,
   { matches }: MethodOptions,
-): Listener {
-  return (req, res) => {
+): Listener<Rest> {
+  return (req, res, ...rest) => {
     const allowed = METHODS.filter((method) => matches(method, req))
-    if (allowed.length === 0) return next(req, res)
+    if (allowed.length === 0) return passOn(next, req, res, rest)
 
     res.setHeader('Allow', [...new Set([...allowed, 'OPTIONS'])].join(', '))
     if (req.method === 'OPTIONS') return res.writeHead(204).end()

@@ -1,6 +1,5 @@
 import { createServer, type RequestListener } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { linger } from './linger.ts'
 import { methodNotAllowed, notFound } from './unmatched.ts'
 
 // Stands in for your router.
@@ -17,9 +16,8 @@ const fallback = methodNotAllowed(notFound, {
   matches: (method, req) => find(method, req.url) !== undefined,
 })
 
-// Without `linger`, a client that is still sending a body may miss its 404.
-const server = createServer(
-  linger((req, res) => (find(req.method, req.url) ?? fallback)(req, res)),
+const server = createServer((req, res) =>
+  (find(req.method, req.url) ?? fallback)(req, res),
 )
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo

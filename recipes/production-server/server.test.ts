@@ -8,7 +8,7 @@ import { open, openSocket, request, serve } from '#testing/http'
 import { startServer } from '#testing/process'
 import { compress } from '../gzip/compress.ts'
 import { Router } from '../routing/router.ts'
-import { guard } from './guard.ts'
+import { deadline } from '../timeouts/deadline.ts'
 import { readSettings } from './settings.ts'
 
 const GZIP = { headers: { 'Accept-Encoding': 'gzip' } }
@@ -144,15 +144,15 @@ test('shutdown ends the channel, and drains the pool', async (t) => {
   assert.match(output(), /fibonacci\/20 HTTP\/1.1" 200 16\nStopped\n$/)
 })
 
-test('a guarded stream is unbuffered, and cut at its deadline', async (t) => {
-  const rows = async (_req, res, { signal }) => {
+test('a stream is unbuffered, and cut at its deadline', async (t) => {
+  const rows = async (_req, res, signal) => {
     res.setHeader('Content-Type', 'text/event-stream')
     res.write('data: 1\n\n')
     await sleep(Number(LONG), null, { signal })
   }
   const router = new Router()
-    .on('GET', '/long', guard(rows, { ms: Number(LONG) }))
-    .on('GET', '/short', guard(rows, { ms: 10 }))
+    .on('GET', '/long', deadline(rows, { ms: Number(LONG) }))
+    .on('GET', '/short', deadline(rows, { ms: 10 }))
   const { port, url } = await serve(t, compress(router.handle))
   const { headers, body } = await fetch(`${url}/long`, GZIP)
   assert.equal(headers.get('content-encoding'), 'gzip')

@@ -1,8 +1,8 @@
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import { handleErrors } from '../errors/handle-errors.ts'
 import { gracefulShutdown } from '../graceful-shutdown/shutdown.ts'
 import { compress } from '../gzip/compress.ts'
-import { linger } from '../gzip/linger.ts'
 import { defaultHeaders } from '../headers/headers.ts'
 import { accessLog } from '../logging/access-log.ts'
 import { Channel } from '../sse/channel.ts'
@@ -29,7 +29,7 @@ const router = routes({ settings, channel, pool, isReady })
 
 const server = createServer(
   { keepAliveTimeout: settings.KEEP_ALIVE_MS },
-  accessLog(linger(compress(defaultHeaders(router.handle))), {
+  accessLog(compress(defaultHeaders(handleErrors(router.handle))), {
     format: settings.LOG_FORMAT,
     trustedProxies: settings.TRUSTED_PROXIES,
   }),

@@ -11,7 +11,6 @@ import { request, serve } from '#testing/http'
 import { curl } from '#testing/programs'
 import { handleErrors } from '../errors/handle-errors.ts'
 import { compress } from '../gzip/compress.ts'
-import { linger } from '../gzip/linger.ts'
 import { readBody } from '../gzip/read-body.ts'
 import { defaultHeaders } from '../headers/headers.ts'
 import { accessLog } from '../logging/access-log.ts'
@@ -21,7 +20,6 @@ import { receiveMessage } from '../sse/message.ts'
 import { mount } from '../subrouters/mount.ts'
 import { deadline } from '../timeouts/deadline.ts'
 import { readBody as readTable } from '../worker-pool/http.ts'
-import { guard } from './guard.ts'
 
 const GZIP = { headers: { 'accept-encoding': 'gzip' } }
 const LONG = { ms: 600_000 }
@@ -33,7 +31,7 @@ function layers(t, inner) {
   t.after(() => assert.deepEqual(warn.mock.calls, []))
   const output = new PassThrough()
   const lines = createInterface(output)[Symbol.asyncIterator]()
-  const listener = accessLog(linger(compress(defaultHeaders(inner))), {
+  const listener = accessLog(compress(defaultHeaders(inner)), {
     format: 'json',
     output,
   })
@@ -84,7 +82,7 @@ for (const [place, host] of Object.entries(hosts)) {
 
     test('a deadline answers and aborts, and a finish does not', async (t) => {
       const signals = []
-      const route = (_req, res, { params, signal }) => {
+      const route = (_req, res, signal, params) => {
         signals.push(signal)
         if (params.speed === 'fast') res.end()
       }
@@ -92,7 +90,7 @@ for (const [place, host] of Object.entries(hosts)) {
         t,
         'GET',
         '/:speed',
-        guard(route, { ms: 50 }),
+        deadline(route, { ms: 50 }),
       )
       for (const [path, status] of [
         ['/fast', 200],
@@ -110,7 +108,7 @@ for (const [place, host] of Object.entries(hosts)) {
     test('a body is decoded, or refused', async (t) => {
       const echo = async (req, res) =>
         res.end(await readBody(req, { maxBytes: 100 }))
-      const { request } = await start(t, 'POST', '/', guard(echo, LONG))
+      const { request } = await start(t, 'POST', '/', deadline(echo, LONG))
       const headers = { 'content-encoding': 'gzip' }
       const post = (body) => request('/', { method: 'POST', body, headers })
       assert.equal((await post(gzipSync('Zoë'))).text, 'Zoë')

@@ -1,21 +1,21 @@
 // Redirects double slashes and moved pages with 308, which keeps a POST whole:
 //   createServer(collapseSlashes(redirectMoved(app, { pages })))
-import type { IncomingMessage, ServerResponse } from 'node:http'
+
+import type { ServerResponse } from 'node:http'
+import { type Listener, passOn } from './listener.ts'
 import { mountPath } from './mount-path.ts'
 import { decode, splitTarget } from './target.ts'
 
-export type Listener = (req: IncomingMessage, res: ServerResponse) => unknown
-
 /** Redirects /a//b to /a/b, except under the prefixes in `keep`. */
-export function collapseSlashes(
-  next: Listener,
+export function collapseSlashes<Rest extends unknown[] = []>(
+  next: Listener<Rest>,
   { keep = [] }: { keep?: string[] | undefined } = {},
-): Listener {
-  return (req, res) => {
+): Listener<Rest> {
+  return (req, res, ...rest) => {
     const { path, query } = splitTarget(req.url)
     const kept = keep.some((prefix) => path.startsWith(prefix))
     const doubled = path.startsWith('/') && path.includes('//')
-    if (kept || !doubled) return next(req, res)
+    if (kept || !doubled) return passOn(next, req, res, rest)
 
     // Browsers read a backslash as a slash, so '/\name' is another host.
     // A '#' would end the path early.
@@ -30,19 +30,21 @@ function redirect(res: ServerResponse, target: string): void {
 }
 
 /** Redirects old paths to new ones on this site. Write both unescaped. */
-export function redirectMoved(
-  next: Listener,
+export function redirectMoved<Rest extends unknown[] = []>(
+  next: Listener<Rest>,
   { pages }: { pages: Record<string, string> },
-): Listener {
+): Listener<Rest> {
   const moves = new Map(Object.entries(pages))
   const locations = new Map<string | undefined, string>()
   for (const from of moves.keys()) {
     locations.set(from, encodeURI(lastStop(moves, from)))
   }
-  return (req, res) => {
+  return (req, res, ...rest) => {
     const { path, query } = splitTarget(req.url)
     const location = locations.get(decode(path))
-    return location ? redirect(res, location + query) : next(req, res)
+    return location
+      ? redirect(res, location + query)
+      : passOn(next, req, res, rest)
   }
 }
 

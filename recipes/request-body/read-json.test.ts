@@ -17,7 +17,7 @@ const head = (length) =>
 const start = (t, file) => startServer(t, new URL(file, import.meta.url))
 
 const echo = linger((req, res) =>
-  readJson(req, 20).then(
+  readJson(req, { maxBytes: 20 }).then(
     (value) => res.end(JSON.stringify(value)),
     (error) => res.writeHead(error.status).end(error.message),
   ),
@@ -31,13 +31,23 @@ const cases = [
   [post('\uFEFF{"a":1}'), '200 {"a":1}'],
   [post('null'), '200 null'],
   [post(''), '400 The body is empty'],
-  [post('{"a":'), '400 The body is not valid JSON'],
-  [post(Buffer.from('"ë"', 'latin1')), '400 Send UTF-8 text'],
+  [post('{"a":'), /^400 The body is not valid JSON: Unexpected end/],
+  [post(Buffer.from('"ë"', 'latin1')), '400 The body is not valid UTF-8'],
   [typed('Application/JSON ; charset=utf-8'), '200 1'],
   [typed('application/merge-patch+json'), '200 1'],
-  [typed('application/jsonp'), '415 Send Content-Type: application/json'],
+  [typed('application/jsonp'), '415 Content-Type must be application/json'],
   [typed('text/plain; application/json'), /^415/],
   [post('1', {}), /^415/],
+  [post('1', { ...json, 'Content-Encoding': 'gzip' }), /^415 .*gzip/],
+  [post('9007199254740991'), '200 9007199254740991'],
+  [post('9007199254740993'), /^400 The number 9007199254740993 is too large/],
+  [post('[-9007199254740993]'), /^400 The number -9007199254740993 /],
+  [post('9007199254740993.5'), /^400 The number/],
+  [post('1e400'), /^400 The number 1e400 /],
+  [post('"9007199254740993"'), '200 "9007199254740993"'],
+  [post('[6.02E+23,0.10,-0]'), '200 [6.02e+23,0.1,0]'],
+  [post('10000000000000000000'), '200 10000000000000000000'],
+  [post('{"a":1,"a":2}'), '400 The key a is repeated'],
 ]
 
 for (const [name, host] of Object.entries(hosts)) {
@@ -50,6 +60,16 @@ for (const [name, host] of Object.entries(hosts)) {
     }
   })
 }
+
+test('a bare number is the limit in bytes', async (t) => {
+  for (const read of [readJson, readText]) {
+    const { port } = await serve(t, (req, res) =>
+      read(req, 3).catch(({ message }) => res.end(message)),
+    )
+    const { text } = await request(port, '/', post('1234'))
+    assert.equal(text, 'The limit is 3 bytes')
+  }
+})
 
 test('the refusal does not wait for the rest of the body', async (t) => {
   const { port } = await serve(t, echo)

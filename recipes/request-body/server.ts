@@ -11,7 +11,7 @@ import { BodyError, readText } from './read-text.ts'
 async function app(req: IncomingMessage, res: ServerResponse): Promise<void> {
   res.setHeader('Content-Type', 'text/plain; charset=utf-8')
   try {
-    const text = await readText(req, 100_000)
+    const text = await readText(req, { maxBytes: 100_000 })
     res.end(`You sent ${text}\n`)
   } catch (error) {
     if (error instanceof BodyError) {

@@ -1,10 +1,12 @@
 // Gives each request an id that any code can read with currentContext():
 // createServer(withContext(app))
+
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { randomUUID } from 'node:crypto'
-import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { IncomingMessage } from 'node:http'
+import { type Listener, passOn } from './listener.ts'
 
-export type Listener = (req: IncomingMessage, res: ServerResponse) => unknown
+export type { Listener }
 
 // #region context
 export interface Context {
@@ -20,11 +22,13 @@ export function currentContext(): Context | undefined {
   return storage.getStore()
 }
 
-export function withContext(next: Listener): Listener {
-  return (req, res) => {
+export function withContext<Rest extends unknown[] = []>(
+  next: Listener<Rest>,
+): Listener<Rest> {
+  return (req, res, ...rest) => {
     const requestId = acceptedId(req) ?? randomUUID()
     res.setHeader('X-Request-Id', requestId)
-    return storage.run({ requestId }, next, req, res)
+    return storage.run({ requestId }, () => passOn(next, req, res, rest))
   }
 }
 // #endregion

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import { clientLeft } from './client-left.ts'
 import { currentContext, type Listener } from './context.ts'
 import type { Log } from './log.ts'
+import { signalOf } from './signal.ts'
 import type { Stock } from './stock.ts'
 
 interface Dependencies {
@@ -15,7 +15,7 @@ export function createShop({ stock, log }: Dependencies): Listener {
     res.setHeader('Content-Type', 'text/plain; charset=utf-8')
     try {
       log('Asking for stock')
-      const count = await stock.count(clientLeft(req))
+      const count = await stock.count(signalOf(req))
       res.end(`Hello ${name}, we have ${count}\n`)
     } catch (error) {
       log(String(error))

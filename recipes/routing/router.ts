@@ -1,19 +1,15 @@
 // Sends each method and path to its own handler:
 //   const router = new Router().on('GET', '/users/:id', handler)
 //   createServer(router.handle)
-import {
-  type IncomingMessage,
-  METHODS,
-  type ServerResponse,
-  STATUS_CODES,
-} from 'node:http'
-import { cut } from './cut.ts'
-import { mountPath } from './mount-path.ts'
-import { RouteTree } from './route-tree.ts'
-import { saveHeaders } from './save-headers.ts'
-import { parseTarget, withoutTrailingSlash } from './target.ts'
 
-type Listener = (req: IncomingMessage, res: ServerResponse) => unknown
+import { type IncomingMessage, METHODS, type ServerResponse } from 'node:http'
+import { catchErrors } from './catch-errors.ts'
+import { discardBody } from './linger.ts'
+import type { Listener } from './listener.ts'
+import { mountPath } from './mount-path.ts'
+import { refuse } from './refuse.ts'
+import { RouteTree } from './route-tree.ts'
+import { parseTarget, withoutTrailingSlash } from './target.ts'
 
 /** The names in a pattern: '/users/:id/*rest' gives 'id' | 'rest'. */
 type Names<Pattern> = Pattern extends `${infer Head}/${infer Tail}`
@@ -22,11 +18,9 @@ type Names<Pattern> = Pattern extends `${infer Head}/${infer Tail}`
     ? Name
     : never
 
-export type Handler<Pattern extends string = string> = (
-  req: IncomingMessage,
-  res: ServerResponse,
-  params: Record<Names<Pattern>, string> & Record<string, string>,
-) => unknown
+export type Handler<Pattern extends string = string> = Listener<
+  [params: Record<Names<Pattern>, string> & Record<string, string>]
+>
 
 export interface RouterOptions {
   /** Called with the status already set to 404. */
@@ -77,16 +71,9 @@ export class Router {
   }
 
   /** Pass this to `createServer`. It returns what the handler returns. */
-  readonly handle: Listener = (req, res) => {
-    const restoreHeaders = saveHeaders(res)
-    try {
-      const result = this.#dispatch(req, res)
-      if (!(result instanceof Promise)) return result
-      return result.catch((error) => fail(res, error, restoreHeaders))
-    } catch (error) {
-      return fail(res, error, restoreHeaders)
-    }
-  }
+  readonly handle: Listener = catchErrors((req, res) =>
+    this.#dispatch(req, res),
+  )
 
   #dispatch(req: IncomingMessage, res: ServerResponse): unknown {
     const { method = 'GET', url = '/' } = req
@@ -95,8 +82,7 @@ export class Router {
 
     const target = parseTarget(url)
     if (!target) {
-      res.statusCode = 400
-      return sendText(res, 'Bad Request: malformed path or percent-escape')
+      return refuse(res, 400, 'Bad Request: malformed path or percent-escape')
     }
 
     const match = this.#tree.find(method, target.segments)
@@ -115,9 +101,11 @@ export class Router {
       target.segments.at(-1) === '' &&
       this.#tree.methods(target.segments.slice(0, -1)).size > 0
     if (strayed) {
+      discardBody(req) // Or a client that is still sending would miss this.
       res.statusCode = 308
       res.setHeader('Location', mountPath(req) + withoutTrailingSlash(target))
-      return sendStatus(req, res)
+      res.setHeader('Content-Type', 'text/plain; charset=utf-8')
+      return res.setHeader('Content-Length', 19).end('Permanent Redirect\n')
     }
 
     res.statusCode = 404
@@ -136,28 +124,6 @@ function join(prefix: string, pattern: string): string {
   return base && pattern === '/' ? base : base + pattern
 }
 
-function fail(
-  res: ServerResponse,
-  error: unknown,
-  restoreHeaders: () => void,
-): void {
-  console.error(error)
-  // Work that the handler left running may still write to the response.
-  res.on('error', () => {})
-  if (res.writableEnded) return
-  // Too late for a 500. Ending would pass half a response off as whole.
-  if (res.headersSent) return void cut(res)
-  restoreHeaders()
-  res.statusCode = 500
-  sendStatus(res.req, res)
-}
-
 function sendStatus(_req: IncomingMessage, res: ServerResponse): void {
-  sendText(res, `${STATUS_CODES[res.statusCode]}`)
-}
-
-function sendText(res: ServerResponse, line: string): void {
-  res.setHeader('Content-Type', 'text/plain; charset=utf-8')
-  res.setHeader('Content-Length', Buffer.byteLength(line) + 1)
-  res.end(`${line}\n`)
+  refuse(res, res.statusCode)
 }

@@ -2,14 +2,14 @@ import { createServer } from 'node:http'
 import { createRouter } from './create-router.ts'
 
 // #region routes
-const router = createRouter((_req, res, status) => res.writeHead(status).end())
+const router = createRouter()
 
 router.on('GET', '/users/:id', (_req, res, { id }) => {
   res.setHeader('Content-Type', 'text/plain; charset=utf-8')
   res.end(`User ${id}\n`)
 })
 
-const server = createServer((req, res) => router.lookup(req, res))
+const server = createServer(router.handle)
 // #endregion
 
 const port = Number(process.env.PORT ?? 3000)

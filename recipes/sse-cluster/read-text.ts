@@ -1,38 +1,54 @@
 // Shared: this file is the same in every recipe that has it.
-import { isUtf8 } from 'node:buffer'
+// Reads a body as text: const text = await readText(req, { maxBytes: 1000 })
 import type { IncomingMessage } from 'node:http'
-import getRawBody, { type RawBodyError } from 'raw-body'
-import { discardBody } from './linger.ts'
+import { BodyError, type BodyLimit, giveUp, readBytes } from './read-bytes.ts'
 
-/** Says why a body was refused, in words that the client may be shown. */
-export class BodyError extends Error {
-  readonly status: number
+export { BodyError }
 
-  constructor(status: number, message: string) {
-    super(message)
-    this.status = status
+/** Rejects with a `BodyError`. A bare number is short for `{ maxBytes }`. */
+export async function readText(
+  req: IncomingMessage,
+  limit?: BodyLimit | number,
+): Promise<string> {
+  requireUncompressed(req)
+  const options = typeof limit === 'number' ? { maxBytes: limit } : limit
+  const bytes = await readBytes(req, options)
+  return decodeText(bytes, req.headers['content-type'])
+}
+
+/** Reads UTF-8, or the charset that the Content-Type names. It never guesses. */
+export function decodeText(
+  bytes: Uint8Array,
+  contentType = '',
+  what = 'The body',
+): string {
+  const charset = /;\s*charset=["']?([^"';\s]+)/i.exec(contentType)?.[1]
+  try {
+    // This also drops a byte-order mark.
+    return new TextDecoder(charset, { fatal: true }).decode(bytes)
+  } catch (error) {
+    throw error instanceof RangeError
+      ? new BodyError(415, `The charset ${charset} is unknown. Send UTF-8`)
+      : new BodyError(400, `${what} is not valid ${charset ?? 'UTF-8'}`)
   }
 }
 
-/**
- * A request's body, as text. Rejects with a `BodyError`: 400 or 413, or 500 if
- * other code, such as `express.json()`, has taken the body first.
- */
-export async function readText(
-  req: IncomingMessage,
-  maxBytes: number,
-): Promise<string> {
-  if (req.readableDidRead || req.readableEnded) {
-    throw new BodyError(500, 'The body has already been read by other code')
-  }
-  const bytes = await getRawBody(req, { limit: maxBytes }).catch(
-    (error: RawBodyError) => {
-      discardBody(req)
-      throw error.status === 413
-        ? new BodyError(413, `The limit is ${maxBytes} bytes`)
-        : new BodyError(400, 'The body was cut short')
-    },
+export function requireUncompressed(req: IncomingMessage): void {
+  const coding = req.headers['content-encoding']
+  if (!coding || coding.toLowerCase() === 'identity') return
+  throw giveUp(req, 415, `Content-Encoding ${coding} is not supported`)
+}
+
+/** Throws unless the Content-Type, without its parameters, is this one. */
+export function requireType(req: IncomingMessage, type: string): void {
+  const [sent = ''] = (req.headers['content-type'] ?? '').split(';', 1)
+  // application/ld+json is a kind of application/json.
+  if (
+    sent
+      .trimEnd()
+      .toLowerCase()
+      .replace(/\/[\w.-]+\+/, '/') === type
   )
-  if (!isUtf8(bytes)) throw new BodyError(400, 'Send UTF-8 text')
-  return new TextDecoder().decode(bytes) // This drops a byte order mark.
+    return
+  throw giveUp(req, 415, `Content-Type must be ${type}`)
 }

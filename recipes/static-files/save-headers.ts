@@ -6,7 +6,7 @@ import type { ServerResponse } from 'node:http'
  * goes back to them. A failed handler's cookies and caching rules describe a
  * response that will never be sent, so they must stay off the error.
  */
-export function saveHeaders(res: ServerResponse): () => void {
+export function saveHeaders(res: ServerResponse): (except?: string[]) => void {
   const { sendDate } = res
   const names = res.getHeaderNames()
   const values = names.map((name) => {
@@ -14,13 +14,13 @@ export function saveHeaders(res: ServerResponse): () => void {
     // appendHeader changes a list in place.
     return Array.isArray(value) ? [...value] : value
   })
-  return () => {
-    for (const name of res.getHeaderNames()) {
-      if (!names.includes(name)) res.removeHeader(name)
-    }
-    for (const [index, name] of names.entries()) {
-      const value = values[index] ?? ''
-      if (res.getHeader(name) !== value) res.setHeader(name, value)
+  return (except = []) => {
+    const kept = except.map((name) => name.toLowerCase())
+    for (const name of new Set([...res.getHeaderNames(), ...names])) {
+      const value = values[names.indexOf(name)]
+      if (kept.includes(name) && res.hasHeader(name)) continue
+      if (value === undefined) res.removeHeader(name)
+      else if (value !== res.getHeader(name)) res.setHeader(name, value)
     }
     res.sendDate = sendDate
     // Node fills in the usual phrase. HTTP/2 has none, and warns if asked.

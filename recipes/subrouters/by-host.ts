@@ -1,21 +1,22 @@
 // Gives each host name to a listener of its own:
 //   createServer(byHost(site, { 'api.example.com': api }))
 import type { IncomingMessage } from 'node:http'
-import type { Listener } from './mount.ts'
+import { type Listener, passOn } from './listener.ts'
 
 /** Hands each host name to its site, and all other requests to `next`. */
-export function byHost(
-  next: Listener,
-  sites: Record<string, Listener>,
-): Listener {
+export function byHost<Rest extends unknown[] = []>(
+  next: Listener<Rest>,
+  sites: Record<string, Listener<Rest>>,
+): Listener<Rest> {
   // A Map, because a plain object has an answer for 'Host: constructor'.
-  const table = new Map<string | undefined, Listener>()
+  const table = new Map<string | undefined, Listener<Rest>>()
   for (const [host, site] of Object.entries(sites)) {
     const name = hostName(`http://${host}`)
     if (!name) throw new TypeError(`Not a host name: '${host}'`)
     table.set(name, site)
   }
-  return (req, res) => (table.get(requestedHost(req)) ?? next)(req, res)
+  return (req, res, ...rest) =>
+    passOn(table.get(requestedHost(req)) ?? next, req, res, rest)
 }
 
 function requestedHost({

@@ -1,18 +1,20 @@
 // Shared: this file is the same in every recipe that has it.
-import { type IncomingMessage, METHODS, type ServerResponse } from 'node:http'
+import { METHODS } from 'node:http'
 import FindMyWay, { type HTTPMethod, type HTTPVersion } from 'find-my-way'
+import { catchErrors } from './catch-errors.ts'
+import type { Listener } from './listener.ts'
+import { refuse } from './refuse.ts'
 
 /** Answers a request that has no route. With 405, `Allow` is already set. */
-export type Unmatched = (
-  req: IncomingMessage,
-  res: ServerResponse,
-  status: 400 | 404 | 405,
-) => unknown
+export type Unmatched = Listener<[status: 400 | 404 | 405]>
 
-/** find-my-way, with what it leaves to you: HEAD, 405 and long parameters. */
+/**
+ * find-my-way, with what it leaves to you: HEAD, 405, long parameters and
+ * errors. Pass its `handle` to `createServer`.
+ */
 export function createRouter(
-  unmatched: Unmatched,
-): FindMyWay.Instance<HTTPVersion.V1> {
+  unmatched: Unmatched = (_req, res, status) => refuse(res, status),
+): FindMyWay.Instance<HTTPVersion.V1> & { handle: Listener } {
   const router = FindMyWay({
     // The default is 100, after which a route is simply not found.
     maxParamLength: Number.POSITIVE_INFINITY,
@@ -32,7 +34,8 @@ export function createRouter(
       return unmatched(req, res, 405)
     },
   })
-  return router
+  const lookup: Listener = (req, res) => router.lookup(req, res)
+  return Object.assign(router, { handle: catchErrors(lookup) })
 }
 
 /** A path with a broken escape is malformed rather than missing. */

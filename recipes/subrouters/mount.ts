@@ -1,10 +1,10 @@
 // Gives each path prefix to a listener of its own:
 //   createServer(mount(notFound, { '/api': api, '/admin': admin }))
-import type { IncomingMessage, ServerResponse } from 'node:http'
 
-export { mountPath } from './mount-path.ts'
+import type { IncomingMessage } from 'node:http'
+import { type Listener, passOn } from './listener.ts'
 
-export type Listener = (req: IncomingMessage, res: ServerResponse) => unknown
+export type { Listener }
 
 /** The names that Express uses, so that code written for it works here too. */
 type Mounted = IncomingMessage & {
@@ -14,27 +14,27 @@ type Mounted = IncomingMessage & {
 
 // #region mount
 /** Hands each prefix to its group, and all other requests to `next`. */
-export function mount(
-  next: Listener,
-  groups: Record<string, Listener>,
-): Listener {
+export function mount<Rest extends unknown[] = []>(
+  next: Listener<Rest>,
+  groups: Record<string, Listener<Rest>>,
+): Listener<Rest> {
   // Longest first, so that /api/v1 is tried before /api.
   const table = Object.entries(groups).sort(([a], [b]) => b.length - a.length)
   for (const [prefix] of table) checkPrefix(prefix)
 
-  return (req: Mounted, res) => {
+  return (req: Mounted, res, ...rest) => {
     const url = withoutOrigin(req.url ?? '/')
     for (const [prefix, group] of table) {
       if (!url.startsWith(prefix)) continue
-      const rest = url.slice(prefix.length)
+      const inner = url.slice(prefix.length)
       // The prefix must end where a segment does: /api/v10 is not /api/v1.
-      if (!/^($|[/?])/.test(rest)) continue
+      if (!/^($|[/?])/.test(inner)) continue
       req.originalUrl ??= req.url
       req.baseUrl = (req.baseUrl ?? '') + prefix
-      req.url = rest.startsWith('/') ? rest : `/${rest}`
-      return group(req, res)
+      req.url = inner.startsWith('/') ? inner : `/${inner}`
+      return passOn(group, req, res, rest)
     }
-    return next(req, res)
+    return passOn(next, req, res, rest)
   }
 }
 // #endregion

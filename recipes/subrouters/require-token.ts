@@ -1,21 +1,24 @@
 // Answers 401 unless a request has `Authorization: Bearer` and this token:
 //   requireToken(admin, { token })
-import { hash, timingSafeEqual } from 'node:crypto'
-import type { Listener } from './mount.ts'
-import { refuse } from './reply.ts'
 
-export function requireToken(
-  next: Listener,
+import { hash, timingSafeEqual } from 'node:crypto'
+import { keepPrivate } from './caching.ts'
+import { type Listener, passOn } from './listener.ts'
+import { refuse } from './refuse.ts'
+
+export function requireToken<Rest extends unknown[] = []>(
+  next: Listener<Rest>,
   { token }: { token: string },
-): Listener {
+): Listener<Rest> {
   // Hashes are all one length, which timingSafeEqual needs.
   const expected = hash('sha256', token, 'buffer')
-  return (req, res) => {
+  return (req, res, ...rest) => {
     const sent = /^Bearer +(\S+)$/i.exec(req.headers.authorization ?? '')?.[1]
     if (sent && timingSafeEqual(hash('sha256', sent, 'buffer'), expected)) {
-      return next(req, res)
+      keepPrivate(res)
+      return passOn(next, req, res, rest)
     }
     res.setHeader('WWW-Authenticate', 'Bearer')
-    return refuse(401)(req, res)
+    return refuse(res, 401)
   }
 }

@@ -3,7 +3,7 @@ import type { AddressInfo } from 'node:net'
 import { adminRoutes } from './admin.ts'
 import { byHost } from './by-host.ts'
 import { type Listener, mount } from './mount.ts'
-import { refuse } from './reply.ts'
+import { refuse } from './refuse.ts'
 import { requireToken } from './require-token.ts'
 import { v1 } from './v1.ts'
 import { v2 } from './v2.ts'
@@ -12,9 +12,12 @@ import { v2 } from './v2.ts'
 const token = process.env.ADMIN_TOKEN ?? 'demo'
 
 // #region table
+const notFound: Listener = (_req, res) => refuse(res, 404)
+const gone: Listener = (_req, res) => refuse(res, 410)
+
 function build({ serveV1 }: { serveV1: boolean }): Listener {
-  const site = mount(refuse(404), {
-    '/api/v1': serveV1 ? v1 : refuse(410),
+  const site = mount(notFound, {
+    '/api/v1': serveV1 ? v1 : gone,
     '/api/v2': v2,
     '/admin': requireToken(adminRoutes(switchV1), { token }),
   })

@@ -3,7 +3,8 @@ import { test } from 'node:test'
 import { exchange, request, serve } from '#testing/http'
 import { startServer } from '#testing/process'
 import { byHost } from './by-host.ts'
-import { mount, mountPath } from './mount.ts'
+import { mount } from './mount.ts'
+import { mountPath } from './mount-path.ts'
 
 const named = (name) => (req, res) =>
   res.end(`${name} [${mountPath(req)}] ${req.url}`)

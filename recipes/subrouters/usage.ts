@@ -4,19 +4,21 @@ import type { AddressInfo } from 'node:net'
 import { byHost } from './by-host.ts'
 import { createRouter } from './create-router.ts'
 import { type Listener, mount } from './mount.ts'
-import { refuse, reply, unmatched } from './reply.ts'
+import { refuse } from './refuse.ts'
 import { requireToken } from './require-token.ts'
+import { sendJson } from './send-json.ts'
 
 // A group's paths leave out its prefix. Give each group a file of its own.
-const router = createRouter(unmatched)
-router.on('GET', '/users/:id', (_req, res, { id }) => reply(res, { id }))
-const api: Listener = (req, res) => router.lookup(req, res)
-const admin: Listener = (_req, res) => reply(res, { admin: true })
+const router = createRouter()
+router.on('GET', '/users/:id', (_req, res, { id }) => sendJson(res, { id }))
+const api = router.handle
+const notFound: Listener = (_req, res) => refuse(res, 404)
+const admin: Listener = (_req, res) => sendJson(res, { admin: true })
 
 // If ADMIN_TOKEN is not set, nobody knows the token and nobody gets in.
 const token = process.env.ADMIN_TOKEN ?? randomUUID()
 
-const site = mount(refuse(404), {
+const site = mount(notFound, {
   '/api': api,
   '/admin': requireToken(admin, { token }),
 })

@@ -1,11 +1,13 @@
 import { createRouter } from './create-router.ts'
 import type { Listener } from './mount.ts'
 import { news } from './news.ts'
-import { reply, unmatched } from './reply.ts'
+import { sendJson } from './send-json.ts'
 
-const router = createRouter(unmatched)
+const router = createRouter()
 
-router.on('GET', '/users/:id', (_req, res, { id }) => reply(res, { user: id }))
+router.on('GET', '/users/:id', (_req, res, { id }) =>
+  sendJson(res, { user: id }),
+)
 
 // Stays open until there is news.
 router.on('GET', '/news', (req, res) => {
@@ -17,4 +19,4 @@ router.on('GET', '/news', (req, res) => {
   res.write('Waiting for news\n')
 })
 
-export const v1: Listener = (req, res) => router.lookup(req, res)
+export const v1: Listener = router.handle

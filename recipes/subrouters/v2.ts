@@ -1,14 +1,15 @@
 import { createRouter } from './create-router.ts'
-import { type Listener, mountPath } from './mount.ts'
+import type { Listener } from './mount.ts'
+import { mountPath } from './mount-path.ts'
 import { news } from './news.ts'
-import { reply, unmatched } from './reply.ts'
+import { sendJson } from './send-json.ts'
 
 // #region routes
-const router = createRouter(unmatched)
+const router = createRouter()
 
 router.on('GET', '/users/:id', (req, res, { id = '' }) => {
   const self = `${mountPath(req)}/users/${encodeURIComponent(id)}`
-  reply(res, { id, self })
+  sendJson(res, { id, self })
 })
 // #endregion
 
@@ -17,4 +18,4 @@ router.on('POST', '/news', (_req, res) => {
   res.writeHead(204).end()
 })
 
-export const v2: Listener = (req, res) => router.lookup(req, res)
+export const v2: Listener = router.handle

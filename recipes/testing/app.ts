@@ -1,5 +1,5 @@
 // The app under test. It does not listen, so importing it starts nothing.
-import { type RequestListener, STATUS_CODES } from 'node:http'
+import type { RequestListener } from 'node:http'
 import { pipeline } from 'node:stream/promises'
 import { clientLeft } from './client-left.ts'
 import { createRouter } from './create-router.ts'
@@ -15,9 +15,7 @@ export function createApp({
   weatherUrl,
   timeoutMs = 10_000,
 }: AppOptions): RequestListener {
-  const router = createRouter((_req, res, status) =>
-    res.writeHead(status).end(`${STATUS_CODES[status]}\n`),
-  )
+  const router = createRouter()
 
   router.on('GET', '/forecast', async (req, res) => {
     const call = new AbortController()
@@ -43,5 +41,5 @@ export function createApp({
     }
   })
 
-  return (req, res) => router.lookup(req, res)
+  return router.handle
 }

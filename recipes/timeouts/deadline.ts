@@ -1,64 +1,67 @@
 // A time limit for a handler, which gets an AbortSignal as its third argument:
 //   createServer(deadline(handler, { ms: 5000 }))
-import type { IncomingMessage, ServerResponse } from 'node:http'
-import { STATUS_CODES } from 'node:http'
-import { cut } from './cut.ts'
+import type { ServerResponse } from 'node:http'
+import { fail } from './catch-errors.ts'
+import { type Listener, passOn } from './listener.ts'
+import { ID_HEADER, refuse } from './refuse.ts'
 import { saveHeaders } from './save-headers.ts'
+import { controllerOf } from './signal.ts'
 
-type Listener = (req: IncomingMessage, res: ServerResponse) => unknown
-export type Handler = (
-  req: IncomingMessage,
-  res: ServerResponse,
-  signal: AbortSignal,
-) => unknown
+export type Handler<Rest extends unknown[] = []> = Listener<
+  [signal: AbortSignal, ...Rest]
+>
 
 /** Above this, setTimeout fires at once. */
 const MAX_MS = 2 ** 31 - 1
 
-/** Why a response was taken from its handler, for nested deadlines to see. */
-const reasons = new WeakMap<ServerResponse, DOMException>()
-
 /**
  * Gives `next` a time limit for ending its response. The signal aborts when
- * the time is up (503), the handler throws (500) or the client leaves.
+ * the time is up (503), the handler throws or the client leaves.
  */
-export function deadline(next: Handler, { ms }: { ms: number }): Listener {
+export function deadline<Rest extends unknown[] = []>(
+  next: Handler<Rest>,
+  { ms }: { ms: number },
+): Listener<Rest> {
   if (!(ms > 0 && ms <= MAX_MS)) {
     throw new RangeError(`ms must be above 0 and at most ${MAX_MS}, not ${ms}`)
   }
-  // An Express app would take a third argument for its `next` callback.
-  const isApp = Object.hasOwn(next, 'handle')
-  const handler: Handler = isApp
-    ? (req, res) => (next as Listener)(req, res)
-    : next
-
-  return async (req, res) => {
-    const controller = new AbortController()
-    const original = snapshot(res)
+  return (req, res, ...rest) => {
+    const controller = controllerOf(req)
+    const restoreHeaders = saveHeaders(res)
+    const { writeHead, write, end } = res
     const started = performance.now()
     let timer: NodeJS.Timeout | undefined
 
-    function stop(reason: DOMException, status?: number): void {
+    function stop(why: string, name = 'AbortError'): void {
       clearTimeout(timer)
-      if (!reasons.has(res)) {
-        reasons.set(res, reason)
-        if (status && res.headersSent) cut(res)
-        else if (status) refuse(res, status, original)
-        mute(res)
-      }
+      if (controller.signal.aborted) return // By another deadline, perhaps.
+      mute(res)
       // Last, because abort listeners run at once and may use `res`.
-      controller.abort(reasons.get(res))
+      controller.abort(new DOMException(why, name))
     }
 
     function onClose(): void {
-      clearTimeout(timer)
-      if (res.writableEnded && res.writableFinished && !reasons.has(res)) return
-      stop(new DOMException('The client left', 'AbortError'))
+      if (res.writableEnded && res.writableFinished) clearTimeout(timer)
+      else stop('The client left')
     }
 
     function onTimeUp(): void {
       if (res.writableEnded) return
-      stop(new DOMException(`Not done in ${ms} ms`, 'TimeoutError'), 503)
+      if (!res.headersSent) restoreHeaders([ID_HEADER])
+      if ('app' in res && !res.headersSent) {
+        // Express's middleware may wait for the very thing that has stalled.
+        Object.assign(res, { writeHead, write, end })
+        // It destroys the socket on a late error: keep other requests off it.
+        res.setHeader('Connection', 'close')
+      }
+      refuse(res, 503)
+      stop(`Not done in ${ms} ms`, 'TimeoutError')
+    }
+
+    function onError(error: unknown): void {
+      const hadEnded = res.writableEnded
+      fail(res, error, restoreHeaders)
+      if (!hadEnded) stop('The handler failed')
     }
 
     const { socket } = req
@@ -68,51 +71,17 @@ export function deadline(next: Handler, { ms }: { ms: number }): Listener {
     if (!res.socket) req.on('close', () => socket.destroyed && onClose())
 
     try {
-      const result = handler(req, res, controller.signal)
+      const result = passOn(next, req, res, [req.signal, ...rest])
       // Most handlers have answered by now, and need no timer.
       if (!res.writableEnded && !controller.signal.aborted) {
         const spent = Math.floor(performance.now() - started)
         timer = setTimeout(onTimeUp, Math.max(ms - spent, 1)).unref()
       }
-      return await result
+      return result instanceof Promise ? result.catch(onError) : result
     } catch (error) {
-      if (!causedBy(controller.signal, error)) console.error(error)
-      if (res.writableEnded) return
-      stop(new DOMException('The handler failed', 'AbortError'), 500)
+      return onError(error)
     }
   }
-}
-
-/** fetch rejects with the reason itself; Node's own APIs wrap it. */
-function causedBy({ aborted, reason }: AbortSignal, error: unknown): boolean {
-  const cause = error instanceof Error ? error.cause : undefined
-  return aborted && (error === reason || cause === reason)
-}
-
-type Snapshot = ReturnType<typeof snapshot>
-
-/** The response as outer middleware left it. */
-function snapshot(res: ServerResponse) {
-  const { writeHead, write, end } = res
-  return {
-    restoreHeaders: saveHeaders(res),
-    members: { writeHead, write, end },
-  }
-}
-
-/** Undoes what the handler did to the response, and sends an error. */
-function refuse(res: ServerResponse, status: number, original: Snapshot): void {
-  original.restoreHeaders()
-  // Middleware inside the deadline may have patched these to add headers.
-  Object.assign(res, original.members)
-  // Express destroys the socket on a late error: keep other requests off it.
-  if ('app' in res) res.setHeader('Connection', 'close')
-
-  const body = `${STATUS_CODES[status]}\n`
-  res.setHeader('Content-Type', 'text/plain; charset=utf-8')
-  res.setHeader('Content-Length', body.length)
-  res.writeHead(status)
-  res.end(body)
 }
 
 /** Makes later calls do nothing, where Node would throw or emit an error. */

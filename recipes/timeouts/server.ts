@@ -3,7 +3,6 @@ import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { deadline, type Handler } from './deadline.ts'
-import { linger } from './linger.ts'
 
 // #region handlers
 const report: Handler = async (_req, res, signal) => {
@@ -67,8 +66,7 @@ const app: RequestListener = (req, res) => {
   if (route) route(req, res)
   else res.writeHead(404).end('Not Found\n')
 }
-// Without `linger`, a client that is still sending a body may miss its 503.
-server.on('request', linger(app))
+server.on('request', app)
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo

@@ -2,7 +2,6 @@ import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { deadline, type Handler } from './deadline.ts'
-import { linger } from './linger.ts'
 
 const app: Handler = async (req, res, signal) => {
   // Stands in for a slow query. Pass the signal to whatever you wait for.
@@ -10,8 +9,7 @@ const app: Handler = async (req, res, signal) => {
   res.end('Done\n')
 }
 
-// Without `linger`, a client that is still sending a body may miss its 503.
-const server = createServer(linger(deadline(app, { ms: 1000 })))
+const server = createServer(deadline(app, { ms: 1000 }))
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo
   console.log(`Listening on http://localhost:${port}`)

@@ -1,10 +1,11 @@
 // Sends back a file that saveUpload stored, under its own name:
 // await sendUpload(req, res, folder, id)
+
 import { open, readFile } from 'node:fs/promises'
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { join } from 'node:path'
 import { create as attachment } from 'content-disposition'
-import { Refusal } from './refusal.ts'
+import { HttpError } from './http-error.ts'
 import { sendBytes } from './send-bytes.ts'
 import type { StoredFile } from './store.ts'
 
@@ -15,7 +16,7 @@ export async function sendUpload(
   id: string,
 ): Promise<void> {
   // Only what could be one of our own ids gets to be part of a path.
-  if (!/^[\da-f-]{36}$/.test(id)) throw new Refusal(404, 'No such file')
+  if (!/^[\da-f-]{36}$/.test(id)) throw new HttpError(404, 'No such file')
   const path = join(folder, id)
   const record = await readFile(`${path}.json`, 'utf8').catch(missingIs404)
   const { name, bytes }: StoredFile = JSON.parse(record)
@@ -37,5 +38,5 @@ export async function sendUpload(
 }
 
 function missingIs404(error: NodeJS.ErrnoException): never {
-  throw error.code === 'ENOENT' ? new Refusal(404, 'No such file') : error
+  throw error.code === 'ENOENT' ? new HttpError(404, 'No such file') : error
 }

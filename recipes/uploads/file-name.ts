@@ -1,4 +1,4 @@
-import { Refusal } from './refusal.ts'
+import { HttpError } from './http-error.ts'
 
 const MAX_LENGTH = 255
 
@@ -9,7 +9,7 @@ export function readFileName(sent: string): string {
   // A folder picker sends "photos/a.jpg", and some clients a whole path.
   const name = path.split(/[/\\]/).at(-1) ?? ''
   const problem = problemWith(name)
-  if (problem) throw new Refusal(400, `The file name ${problem}`)
+  if (problem) throw new HttpError(400, `The file name ${problem}`)
   return name
 }
 

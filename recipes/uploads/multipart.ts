@@ -3,9 +3,11 @@ import { finished, type Readable } from 'node:stream'
 import { MIMEType } from 'node:util'
 import busboy from 'busboy'
 import { readFileName } from './file-name.ts'
+import { HttpError } from './http-error.ts'
 import { discardBody } from './linger.ts'
 import { Meter, tooLarge } from './meter.ts'
-import { Refusal } from './refusal.ts'
+import { requireUnread } from './read-bytes.ts'
+import { decodeText, requireType, requireUncompressed } from './read-text.ts'
 
 export interface Limits {
   /** The whole request body. Default 10 MiB. */
@@ -30,9 +32,9 @@ export async function readMultipart(
   onFile: OnFile,
   limits: Limits,
 ): Promise<Fields> {
-  if (req.readableDidRead || req.readableEnded) {
-    throw new Refusal(500, 'The body has already been read by other code')
-  }
+  requireUnread(req)
+  requireType(req, 'multipart/form-data')
+  requireUncompressed(req)
   try {
     return await parse(req, onFile, limits)
   } catch (error) {
@@ -58,6 +60,7 @@ async function parse(
   const parser = busboy({
     headers: { 'content-type': `multipart/form-data; boundary="${boundary}"` },
     defParamCharset: 'utf8', // Or "é" in a file name would arrive as "Ã©".
+    defCharset: 'latin1', // One character for each byte, for decodeText.
     preservePath: true,
     // busboy calls a field truncated as soon as it reaches the size.
     limits: { fields: maxFields, fieldSize: maxFieldBytes + 1 },
@@ -67,7 +70,7 @@ async function parse(
   let files = 0
   const { promise, resolve, reject } = Promise.withResolvers<void>()
   const fail = (status: number, why: string): void =>
-    reject(new Refusal(status, why))
+    reject(new HttpError(status, why))
 
   async function takeFile(file: Readable, sentName?: string): Promise<void> {
     // A browser sends a file input that was left empty as a nameless part.
@@ -92,14 +95,18 @@ async function parse(
   parser.on('field', (name = '', value, info) => {
     checkEncoding(info)
     if (info.valueTruncated) fail(413, `A field is over ${maxFieldBytes} bytes`)
-    // The value is missing if the part names a charset that nobody knows.
-    if (value?.includes('\uFFFD') ?? true) fail(400, 'A field is not UTF-8')
-    fields.push([name, value])
+    const type = meter.types[fileParts + fields.length]
+    try {
+      const bytes = Buffer.from(value, 'latin1')
+      fields.push([name, decodeText(bytes, type, `The field "${name}"`)])
+    } catch (error) {
+      reject(error)
+    }
   })
   parser.on('fieldsLimit', () => fail(413, `Send at most ${maxFields} fields`))
   parser.on('error', (error: Error) => fail(400, error.message))
   parser.on('finish', () => {
-    if (meter.parts === fileParts + fields.length) return resolve()
+    if (meter.types.length === fileParts + fields.length) return resolve()
     fail(400, 'A Content-Disposition is unreadable: check the quotes in names')
   })
   meter.on('error', reject)
@@ -118,16 +125,10 @@ async function parse(
 }
 
 function boundaryOf({ headers }: IncomingMessage): string {
-  const type = headers['content-type'] ?? ''
-  if (!/^multipart\/form-data[ \t]*(;|$)/i.test(type)) {
-    throw new Refusal(415, 'Send the files as multipart/form-data')
-  }
-  if (!/^(identity)?$/i.test(headers['content-encoding'] ?? '')) {
-    throw new Refusal(415, 'Send the form without a Content-Encoding')
-  }
-  const boundary = new MIMEType(type).params.get('boundary') ?? ''
+  const { params } = new MIMEType(headers['content-type'] ?? '')
+  const boundary = params.get('boundary') ?? ''
   // Wider than RFC 2046, which has no * although clients send "*****".
   if (/^[ -~]{1,200}$/.test(boundary) && !/["\\]/.test(boundary))
     return boundary
-  throw new Refusal(400, 'The Content-Type has no valid boundary')
+  throw new HttpError(400, 'The Content-Type has no valid boundary')
 }

@@ -1,5 +1,6 @@
 // Streams the files of a multipart form into a folder that exists:
 // const { files, fields } = await saveUpload(req, folder, { maxBytes })
+
 import { randomUUID } from 'node:crypto'
 import { createWriteStream } from 'node:fs'
 import { open, readdir, rename, rm, stat, writeFile } from 'node:fs/promises'
@@ -7,8 +8,8 @@ import type { IncomingMessage } from 'node:http'
 import { basename, join } from 'node:path'
 import type { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
+import { HttpError } from './http-error.ts'
 import { type Fields, type Limits, readMultipart } from './multipart.ts'
-import { Refusal } from './refusal.ts'
 
 /** No upload takes this long, so an older `.part` file is from a crash. */
 const ABANDONED_MS = 24 * 3_600_000
@@ -41,7 +42,7 @@ export async function saveUpload(
     await sweep(folder)
     const fields = await readMultipart(req, onFile, limits)
     await Promise.all(writes)
-    if (files.length === 0) throw new Refusal(400, 'The form has no file')
+    if (files.length === 0) throw new HttpError(400, 'The form has no file')
     for (const file of files) await publish(folder, file)
     await flushFolder(folder)
     return { files, fields }

@@ -15,9 +15,9 @@ import { exchange, openSocket, request, serve } from '#testing/http'
 import { needsNginx, startNginx } from '#testing/nginx'
 import { scratchFolder, startServer } from '#testing/process'
 import { needs, urllib } from '#testing/programs'
+import { catchErrors } from './catch-errors.ts'
 import { sendUpload } from './download.ts'
 import { Meter } from './meter.ts'
-import { refuse } from './refusal.ts'
 import { saveUpload } from './store.ts'
 
 const TYPE = 'multipart/form-data; boundary=B'
@@ -56,8 +56,8 @@ test('the server', async (t) => {
         form(part('name="f"\r\nContent-Type: application/octet-stream')),
       ],
       [400, /no file/, form(part('name="a"'))],
-      [400, /not UTF-8/, form(good, part('name="a"', '\xe9'))],
-      [400, /not UTF-8/, form(good, part(charset))],
+      [400, /not valid UTF-8/, form(good, part('name="a"', '\xe9'))],
+      [415, /nope/, form(good, part(charset))],
       [400, /end of form/, good],
       [400, /end of form/, ''],
       [400, /Malformed/, form(good, '--B\r\n: \r\n\r\n', '--B\r\n: \r\n\r\n')],
@@ -236,6 +236,28 @@ test('a form exactly at every limit is stored', async (t) => {
   assert.equal(readFileSync(join(folder, files[0].id), 'utf8'), 'content')
 })
 
+test('a field is read in its charset, and a file is left alone', async (t) => {
+  const folder = scratchFolder(t)
+  const { port } = await serve(t, async (req, res) => {
+    res.end(JSON.stringify(await saveUpload(req, folder)))
+  })
+  const labelled = (charset, bytes) =>
+    part(`name="a"\r\nContent-Type: text/plain; charset=${charset}`, bytes)
+  const content = '\r\nContent-Type: text/plain; charset=nope\r\n\r\n'
+  const body = form(
+    labelled('windows-1251', 'hello'),
+    file('charset=a', content),
+    labelled('"Windows-1251"', '\xe4\xe0'),
+    labelled('windows-1252', '\x80'),
+    part('name="a"', '\xef\xbf\xbd'),
+  )
+  const { files, fields } = JSON.parse((await post(port, body)).text)
+  const values = fields.map(([, value]) => value)
+  assert.deepEqual(values, ['hello', 'да', '€', '\ufffd'])
+  assert.equal(files[0].name, 'charset=a')
+  assert.equal(readFileSync(join(folder, files[0].id), 'latin1'), content)
+})
+
 test('what a killed process left is removed once it is a day old', async (t) => {
   const folder = scratchFolder(t)
   const [crashed, stored, arriving] = [1, 2, 3].map(() => randomUUID())
@@ -255,28 +277,24 @@ test('what a killed process left is removed once it is a day old', async (t) => 
 test('parts are counted wherever the chunks break', async () => {
   const body = Buffer.from(form(file('a'), file('b', '\r\n-'), file('c', '')))
   for (let size = 1; size <= body.length; size++) {
-    const meter = new Meter('B', body.length).resume()
+    const meter = new Meter('B', body.length)
     for (let at = 0; at < body.length; at += size) {
       meter.write(body.subarray(at, at + size))
     }
-    await once(meter.end(), 'end')
-    assert.equal(meter.parts, 3)
+    assert.equal(String(await buffer(meter.end())), `\r\n${body}`)
+    assert.equal(meter.types.length, 3)
   }
 })
 
 /** The pieces alone: POST stores, and GET /<id> sends back. */
 function pieces(folder, limits) {
-  return async (req, res) => {
-    try {
-      if (req.method === 'POST') {
-        res.end((await saveUpload(req, folder, limits)).files[0].id)
-      } else {
-        await sendUpload(req, res, folder, req.url.slice(1))
-      }
-    } catch (error) {
-      refuse(req, res, error)
+  return catchErrors(async (req, res) => {
+    if (req.method === 'POST') {
+      res.end((await saveUpload(req, folder, limits)).files[0].id)
+    } else {
+      await sendUpload(req, res, folder, req.url.slice(1))
     }
-  }
+  })
 }
 const posting = (body) => ({
   method: 'POST',

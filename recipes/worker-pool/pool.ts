@@ -1,7 +1,9 @@
 // Runs CPU-heavy jobs on other threads. A job is a module's default export:
 //   const pool = new WorkerPool(jobUrl)
 //   const result = await pool.run(input, { signal })
+
 import { availableParallelism } from 'node:os'
+import { HttpError } from './http-error.ts'
 import { type Job, Thread } from './thread.ts'
 
 export interface PoolOptions {
@@ -11,12 +13,14 @@ export interface PoolOptions {
   maxQueue?: number | undefined
 }
 
-export class QueueFullError extends Error {
+const TRY_AGAIN = { headers: { 'Retry-After': '1' } }
+
+export class QueueFullError extends HttpError {
   override readonly name = 'QueueFullError'
   readonly code = 'QUEUE_FULL'
 }
 
-export class PoolClosedError extends Error {
+export class PoolClosedError extends HttpError {
   override readonly name = 'PoolClosedError'
   readonly code = 'POOL_CLOSED'
 }
@@ -60,9 +64,10 @@ export class WorkerPool<In, Out> {
   ): Promise<Out> {
     const { signal } = options
     signal?.throwIfAborted()
-    if (this.#closed) throw new PoolClosedError('The pool is closed')
+    if (this.#closed)
+      throw new PoolClosedError(503, 'The pool is closed', TRY_AGAIN)
     if (this.#unsettled.size >= this.#size + this.#maxQueue) {
-      throw new QueueFullError('The queue is full')
+      throw new QueueFullError(503, 'The queue is full', TRY_AGAIN)
     }
 
     const { promise, resolve, reject } = Promise.withResolvers<Out>()

@@ -4,7 +4,8 @@ import {
   type ServerResponse,
 } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { account, catchErrors } from '../api.ts'
+import { account } from '../api.ts'
+import { catchErrors } from '../catch-errors.ts'
 
 type Listener = (req: IncomingMessage, res: ServerResponse) => unknown
 

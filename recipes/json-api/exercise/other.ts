@@ -1,8 +1,10 @@
 import { createServer, type ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import FindMyWay from 'find-my-way'
+import { createRouter } from '../create-router.ts'
+import { handleErrors } from '../handle-errors.ts'
+import { HttpError } from '../http-error.ts'
 import { readJson } from '../read-json.ts'
-import { Problem, sendJson, sendProblem } from '../reply.ts'
+import { sendJson } from '../send-json.ts'
 import { bookSchema, type Entry, Shelf } from '../shelf.ts'
 import { validate } from '../validate.ts'
 
@@ -16,14 +18,10 @@ function etagOf({ version }: Entry): string {
 
 function sendBook(res: ServerResponse, entry: Entry): void {
   res.setHeader('ETag', etagOf(entry))
-  sendJson(res, 200, entry.book)
+  sendJson(res, entry.book)
 }
 
-const router = FindMyWay({
-  defaultRoute(): never {
-    throw new Problem(404, 'No such route')
-  },
-})
+const router = createRouter()
 
 router.on('GET', '/books/:id', (_req, res, { id }) =>
   sendBook(res, shelf.get(id)),
@@ -34,23 +32,17 @@ router.on('PATCH', '/books/:id', async (req, res, params) => {
   const current = shelf.get(params.id)
   const seen = req.headers['if-match']?.split(/\s*,\s*/) ?? ['*']
   if (!seen.includes('*') && !seen.includes(etagOf(current))) {
-    throw new Problem(412, 'It has changed since you read it')
+    throw new HttpError(412, 'It has changed since you read it')
   }
   if (typeof body !== 'object' || body === null || Array.isArray(body)) {
-    throw new Problem(422, 'Send an object')
+    throw new HttpError(422, 'Send an object')
   }
   // The whole book is checked, so no second schema is needed.
   const book = validate(bookSchema, { ...current.book, ...body })
   sendBook(res, shelf.replace(current, book))
 })
 
-const server = createServer(async (req, res) => {
-  try {
-    await router.lookup(req, res)
-  } catch (error) {
-    sendProblem(res, error)
-  }
-})
+const server = createServer(handleErrors(router.handle))
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo

@@ -1,9 +1,10 @@
 import { createServer, type ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import FindMyWay from 'find-my-way'
+import { createRouter } from '../create-router.ts'
+import { handleErrors } from '../handle-errors.ts'
 import { requireMatch } from '../if-match.ts'
 import { readJson } from '../read-json.ts'
-import { Problem, sendJson, sendProblem } from '../reply.ts'
+import { sendJson } from '../send-json.ts'
 import { bookSchema, type Entry, Shelf } from '../shelf.ts'
 import { validate } from '../validate.ts'
 
@@ -17,14 +18,10 @@ function etagOf({ version }: Entry): string {
 
 function sendBook(res: ServerResponse, entry: Entry): void {
   res.setHeader('ETag', etagOf(entry))
-  sendJson(res, 200, entry.book)
+  sendJson(res, entry.book)
 }
 
-const router = FindMyWay({
-  defaultRoute(): never {
-    throw new Problem(404, 'No such route')
-  },
-})
+const router = createRouter()
 
 router.on('GET', '/books/:id', (_req, res, { id }) =>
   sendBook(res, shelf.get(id)),
@@ -40,13 +37,7 @@ router.on('PATCH', '/books/:id', async (req, res, { id }) => {
   sendBook(res, shelf.replace(entry, { ...entry.book, ...changes }))
 })
 
-const server = createServer(async (req, res) => {
-  try {
-    await router.lookup(req, res)
-  } catch (error) {
-    sendProblem(res, error)
-  }
-})
+const server = createServer(handleErrors(router.handle))
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo
