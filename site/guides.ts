@@ -14,6 +14,12 @@ export const guides = {
       'Cannot use import statement outside a module',
     ],
   },
+  rules: {
+    path: 'five-rules/',
+    title: 'Five rules',
+    description: 'What every recipe’s code has in common, so that any works with any other.',
+    keywords: ['combine recipes', 'order of middleware', 'Router or createRouter', 'signalOf'],
+  },
   errors: {
     path: 'errors/',
     title: 'Errors and symptoms',
