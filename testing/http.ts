@@ -3,6 +3,14 @@ import { once } from 'node:events'
 import { createServer, request as httpRequest } from 'node:http'
 import { connect } from 'node:net'
 import { buffer, text } from 'node:stream/consumers'
+import { leasePort } from '../scripts/runner/ports.ts'
+
+/** A loopback port on which nothing listens, and which no other test gets until this one ends. */
+export async function freePort(t) {
+  const { port, release } = await leasePort()
+  t.after(release)
+  return port
+}
 
 /** Serves a listener, or a ready-made server, on a free loopback port until the test ends. */
 export async function serve(t, listener, options = {}) {

@@ -1,7 +1,7 @@
 // A private nginx in front of a server under test.
 import { chmodSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { leasePort } from '../scripts/runner/ports.ts'
+import { freePort } from './http.ts'
 import { scratchFolder, startProcess } from './process.ts'
 import { needs } from './programs.ts'
 
@@ -12,13 +12,12 @@ export const needsNginx = needs('nginx')
  * `http` block, which must listen on `127.0.0.1:${port}`.
  */
 export async function startNginxWith(t, site) {
-  const { port, release } = await leasePort()
+  const port = await freePort(t)
   let nginx = null
   // Hooks run in the order they were added. SIGKILL would leave the workers behind.
   t.after(async () => {
     nginx?.child.kill('SIGTERM')
     await nginx?.exited
-    release()
   })
   const folder = scratchFolder(t)
   chmodSync(folder, 0o755)

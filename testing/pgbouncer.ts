@@ -1,7 +1,7 @@
 // A private PgBouncer in front of a database under test.
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { leasePort } from '../scripts/runner/ports.ts'
+import { freePort } from './http.ts'
 import { scratchFolder, startProcess } from './process.ts'
 import { needs } from './programs.ts'
 
@@ -12,7 +12,7 @@ export const needsPgBouncer = needs('pgbouncer')
  * `{ pool_mode: 'transaction' }`. Resolves with the URL to use in place of `databaseUrl`.
  */
 export async function startPgBouncer(t, databaseUrl, settings = {}) {
-  const { port, release } = await leasePort()
+  const port = await freePort(t)
   const url = new URL(databaseUrl)
   const cwd = scratchFolder(t)
   const lines = Object.entries({
@@ -33,7 +33,6 @@ export async function startPgBouncer(t, databaseUrl, settings = {}) {
   writeFileSync(join(cwd, 'pgbouncer.ini'), `${config.join('\n')}\n`)
   writeFileSync(join(cwd, 'users'), `"${url.username}" "${url.password}"\n`)
   const pgbouncer = startProcess(t, 'pgbouncer', ['pgbouncer.ini'], { cwd })
-  t.after(release)
   await pgbouncer.printed(/process up/)
   url.port = `${port}`
   return url.href

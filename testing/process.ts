@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { leasePort } from '../scripts/runner/ports.ts'
+import { freePort } from './http.ts'
 
 /** An empty folder that is removed when the test ends. */
 export function scratchFolder(t) {
@@ -48,8 +48,7 @@ export async function startServer(t, entry, { env, cwd = scratchFolder(t), nodeA
 
 /** Runs the short.ts beside a test. It prints the port that it was given, so that cannot be 0. */
 export async function startShort(t, { url }, { env, ...options } = {}) {
-  const { port, release } = await leasePort()
-  t.after(release)
+  const port = await freePort(t)
   return startServer(t, new URL('./short.ts', url), { env: { PORT: port, ...env }, ...options })
 }
 

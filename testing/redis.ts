@@ -1,7 +1,7 @@
 // A private redis-server that a test may stop, freeze and start again.
 import { inCi } from '../scripts/commands/command.ts'
-import { leasePort } from '../scripts/runner/ports.ts'
 import { findProgram } from '../scripts/support/paths.ts'
+import { freePort } from './http.ts'
 import { scratchFolder, startProcess } from './process.ts'
 
 const missing =
@@ -14,7 +14,7 @@ export const needsRedis = { skip: !inCi() && missing }
 /** Runs Redis on a free loopback port until the test ends. With `persist`, data outlives `stop`. */
 export async function startRedis(t, { persist = false } = {}) {
   if (missing) throw new Error(missing)
-  const { port, release } = await leasePort()
+  const port = await freePort(t)
   const args = ['--port', `${port}`, '--bind', '127.0.0.1', '--save', '']
   if (persist) args.push('--appendonly', 'yes', '--appendfsync', 'always')
 
@@ -27,8 +27,8 @@ export async function startRedis(t, { persist = false } = {}) {
     running?.child.kill('SIGKILL')
     await running?.exited
   }
-  // Hooks run in the order they were added, and Redis must go before its folder and its port.
-  t.after(() => stop().finally(release))
+  // Hooks run in the order they were added, and Redis must go before its folder.
+  t.after(stop)
   const cwd = scratchFolder(t)
 
   await start()

@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict'
-import { once } from 'node:events'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
-import { request, serve } from '#testing/http'
+import { freePort, request, serve } from '#testing/http'
 import { scratchFolder, startProcess } from '#testing/process'
 
 /** Runs short.ts on one core, with a worker that tells its process id. */
@@ -18,8 +17,7 @@ function start(t, port) {
 }
 
 test('a worker that dies is replaced', async (t) => {
-  const { server, port } = await serve(t, () => {})
-  await once(server.close(), 'close')
+  const port = await freePort(t)
   const { printed } = start(t, port)
   await printed(/Listening/)
   const [, pid] = await printed(/Worker (\d+)\n/)

@@ -1,15 +1,13 @@
 import assert from 'node:assert/strict'
-import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { test } from 'node:test'
-import { open, serve } from '#testing/http'
+import { freePort, open } from '#testing/http'
 import { startProcess } from '#testing/process'
 
 test('the database outlasts an order whose client has left', async (t) => {
   const source = readFileSync(new URL('./short.ts', import.meta.url), 'utf8')
   const loud = source.replace('(500)', "(500).then(() => console.log('Saved'))")
-  const { server, port } = await serve(t, () => {})
-  await once(server.close(), 'close')
+  const port = await freePort(t)
   const args = ['--input-type=module-typescript', '-e', loud]
   const env = { PORT: String(port) }
   const app = startProcess(t, process.execPath, args, { env })

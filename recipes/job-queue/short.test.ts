@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict'
-import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { describe, test } from 'node:test'
 import { createClient } from 'redis'
-import { request, serve } from '#testing/http'
+import { freePort, request } from '#testing/http'
 import { startProcess } from '#testing/process'
 import { needsRedis, startRedis } from '#testing/redis'
 
@@ -11,8 +10,7 @@ const source = readFileSync(new URL('./short.ts', import.meta.url), 'utf8')
 
 /** Runs short.ts, after one edit such as a reader would make. */
 async function start(t, redis, from = '', to = '') {
-  const { server, port } = await serve(t, () => {})
-  await once(server.close(), 'close')
+  const port = await freePort(t)
   const args = [
     '--input-type=module-typescript',
     '-e',

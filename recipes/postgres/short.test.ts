@@ -3,8 +3,7 @@ import { test } from 'node:test'
 import { Client } from 'pg'
 import { request } from '#testing/http'
 import { needsPostgres, startPostgres } from '#testing/postgres'
-import { startServer } from '#testing/process'
-import { leasePort } from '../../scripts/runner/ports.ts'
+import { startShort } from '#testing/process'
 
 // On a signal, the server's timers run a hundred times as fast.
 const hurry = `data:text/javascript,
@@ -16,10 +15,8 @@ const hurry = `data:text/javascript,
 
 test('a query that stalls gets an answer', needsPostgres, async (t) => {
   const { url } = await startPostgres(t)
-  const { port, release } = await leasePort()
-  t.after(release)
-  const server = await startServer(t, new URL('./short.ts', import.meta.url), {
-    env: { DATABASE_URL: url, PORT: `${port}` },
+  const { port, ...server } = await startShort(t, import.meta, {
+    env: { DATABASE_URL: url },
     nodeArgs: ['--import', encodeURI(hurry)],
   })
   assert.equal((await request(port, '/a')).text, 'Visit 1 to /a\n')

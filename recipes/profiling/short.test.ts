@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { request } from '#testing/http'
-import { startServer } from '#testing/process'
-import { leasePort } from '../../scripts/runner/ports.ts'
+import { freePort, request } from '#testing/http'
+import { startShort } from '#testing/process'
 
 // The server's timers wait for a signal, which makes a minute pass.
 const clock = `data:text/javascript,
@@ -14,14 +13,13 @@ const clock = `data:text/javascript,
   })`
 
 test('a forgotten profile does not run for ever', async (t) => {
-  const [app, admin] = [await leasePort(), await leasePort()]
-  for (const { release } of [app, admin]) t.after(release)
-  const server = await startServer(t, new URL('./short.ts', import.meta.url), {
-    env: { PORT: `${app.port}`, ADMIN_PORT: `${admin.port}` },
+  const adminPort = await freePort(t)
+  const server = await startShort(t, import.meta, {
+    env: { ADMIN_PORT: adminPort },
     nodeArgs: ['--import', encodeURI(clock)],
   })
   const post = async (path) =>
-    (await request(admin.port, path, { method: 'POST' })).status
+    (await request(adminPort, path, { method: 'POST' })).status
   assert.equal(await post('/start'), 200)
   server.child.kill('SIGUSR2')
   await server.printed(/A minute later/)

@@ -1,17 +1,13 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { exchange, request, serve } from '#testing/http'
-import { startServer } from '#testing/process'
+import { startShort } from '#testing/process'
 import { curl } from '#testing/programs'
-import { leasePort } from '../../scripts/runner/ports.ts'
 
 async function start(t, listener, nodeArgs) {
   const upstream = await serve(t, listener)
-  const { port, release } = await leasePort()
-  t.after(release)
-  const env = { PORT: port, UPSTREAM_PORT: upstream.port }
-  const entry = new URL('./short.ts', import.meta.url)
-  return startServer(t, entry, { env, nodeArgs })
+  const env = { UPSTREAM_PORT: upstream.port }
+  return startShort(t, import.meta, { env, nodeArgs })
 }
 
 test('a non-ASCII file name after the length keeps its bytes', async (t) => {

@@ -4,18 +4,10 @@ import { DatabaseSync } from 'node:sqlite'
 import { test } from 'node:test'
 import { setTimeout } from 'node:timers/promises'
 import { request } from '#testing/http'
-import { startServer } from '#testing/process'
-import { leasePort } from '../../scripts/runner/ports.ts'
-
-async function start(t, env) {
-  const { port, release } = await leasePort()
-  t.after(release)
-  const entry = new URL('./short.ts', import.meta.url)
-  return startServer(t, entry, { env: { PORT: `${port}`, ...env } })
-}
+import { startShort } from '#testing/process'
 
 test("a visit waits for another process's write", async (t) => {
-  const { port, cwd } = await start(t)
+  const { port, cwd } = await startShort(t, import.meta)
   await request(port, '/a')
   using other = new DatabaseSync(join(cwd, 'visits.db'))
   other.exec('BEGIN IMMEDIATE')
