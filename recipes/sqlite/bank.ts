@@ -1,6 +1,6 @@
 import type { DatabaseSync } from 'node:sqlite'
 import { transaction } from './database.ts'
-import { Refusal } from './refusal.ts'
+import { HttpError } from './http-error.ts'
 
 export type Account = { name: string; balance: number }
 export type Transfer = { from: string; to: string; amount: number }
@@ -31,10 +31,10 @@ export function createBank(db: DatabaseSync): Bank {
     transfer: ({ from, to, amount }) =>
       transaction(db, () => {
         if (add.run({ name: from, coins: -amount }).changes === 0) {
-          throw new Refusal(409, 'The sender is unknown or has too little')
+          throw new HttpError(409, 'The sender is unknown or has too little')
         }
         if (add.run({ name: to, coins: amount }).changes === 0) {
-          throw new Refusal(409, 'The receiver is unknown')
+          throw new HttpError(409, 'The receiver is unknown')
         }
         record.run(from, to, amount)
       }),

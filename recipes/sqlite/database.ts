@@ -4,11 +4,14 @@
 // Node 26.15 also calls it Database. Node 24 has only this name.
 import { DatabaseSync } from 'node:sqlite'
 import { isAsyncFunction, isPromise } from 'node:util/types'
+import { HttpError } from './http-error.ts'
 
 export interface DatabaseOptions {
   /** How long to wait for another process's write. Default 1 s. */
   busyTimeoutMs?: number
 }
+
+type Method = (...args: never[]) => unknown
 
 /** Another process may be in the middle of a long migration. */
 const START_WAIT_MS = 60_000
@@ -26,7 +29,7 @@ export function openDatabase(
     db.exec('PRAGMA fullfsync = ON') // On macOS, for the disk's own cache too.
     if (version(db) !== migrations.length) migrate(db, migrations)
     db.exec(`PRAGMA busy_timeout = ${busyTimeoutMs}`)
-    return db
+    return with503(db)
   } catch (error) {
     db.close()
     throw error
@@ -85,8 +88,36 @@ function checkForeignKeys(db: DatabaseSync): void {
   throw new Error(`A row of ${table} refers to a missing row of ${parent}`)
 }
 
+/** Makes `db` and its statements throw a 503 where SQLite says "busy". */
+function with503(db: DatabaseSync): DatabaseSync {
+  const prepare = db.prepare.bind(db)
+  db.prepare = (...args) => guard(prepare(...args), ['run', 'get', 'all'])
+  return guard(db, ['exec'])
+}
+
+function guard<Name extends string, Owner extends Record<Name, Method>>(
+  owner: Owner,
+  names: Name[],
+): Owner {
+  for (const name of names) {
+    const method = owner[name].bind(owner)
+    function guarded(...args: never[]): unknown {
+      try {
+        return method(...args)
+      } catch (cause) {
+        if (!isBusy(cause)) throw cause
+        const headers = { 'Retry-After': '1' }
+        throw new HttpError(503, 'The database is busy', { cause, headers })
+      }
+    }
+    Object.assign(owner, { [name]: guarded })
+  }
+  return owner
+}
+
 /** Whether another process held the write lock for too long (SQLITE_BUSY). */
 export function isBusy(error: unknown): boolean {
+  if (error instanceof HttpError) return isBusy(error.cause)
   if (!(error instanceof Error && 'errcode' in error)) return false
   return (Number(error.errcode) & 0xff) === 5 // The rest is detail.
 }

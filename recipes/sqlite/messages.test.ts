@@ -10,7 +10,10 @@ test('SQLite says why it refuses a write', (t) => {
   const db = openDatabase(file, migrations)
   const other = openDatabase(file, migrations, { busyTimeoutMs: 0 })
   transaction(db, () => {
-    assert.throws(() => transaction(other, () => {}), /database is locked/)
+    assert.throws(
+      () => transaction(other, () => {}),
+      ({ cause }) => cause.message === 'database is locked',
+    )
     assert.throws(
       () => transaction(db, () => {}),
       /cannot start a transaction within a transaction/,

@@ -3,8 +3,8 @@ import type { AddressInfo } from 'node:net'
 import { createApi } from './api.ts'
 import { type Account, createBank } from './bank.ts'
 import { openDatabase } from './database.ts'
+import { HttpError } from './http-error.ts'
 import { migrations } from './migrations.ts'
-import { Refusal } from './refusal.ts'
 
 const db = openDatabase(':memory:', migrations)
 const add = db.prepare(
@@ -22,7 +22,7 @@ const api = createApi({
     // Wrong: this is saved at once, whatever happens next.
     add.run(-amount, from)
     if (add.run(amount, to).changes === 0) {
-      throw new Refusal(409, 'The receiver is unknown')
+      throw new HttpError(409, 'The receiver is unknown')
     }
   },
 })

@@ -9,13 +9,13 @@ import { scratchFolder, startProcess, startServer } from '#testing/process'
 import { needs, urllib } from '#testing/programs'
 import { createApi } from './api.ts'
 import { createBank } from './bank.ts'
-import { openDatabase, transaction } from './database.ts'
+import { isBusy, openDatabase, transaction } from './database.ts'
 import { migrations } from './migrations.ts'
 
 const entry = new URL('./server.ts', import.meta.url)
 const scratchFile = (t) => join(scratchFolder(t), 'bank.db')
-const post = (port, body) =>
-  request(port, '/transfers', { method: 'POST', body })
+const json = { method: 'POST', headers: { 'Content-Type': 'application/json' } }
+const post = (port, body) => request(port, '/transfers', { ...json, body })
 const pay = (port, from, to, amount) =>
   post(port, JSON.stringify({ from, to, amount }))
 const openAccount = (port, name) =>
@@ -114,6 +114,20 @@ test('another writer means 503 for writes, and reads go on', async (t) => {
   assert.equal((await pay(port, 'ann', 'bo', 1)).status, 200)
 })
 
+test('a lone statement that finds the file busy throws a 503 too', (t) => {
+  const file = scratchFile(t)
+  using db = openDatabase(file, migrations, { busyTimeoutMs: 0 })
+  using other = new DatabaseSync(file)
+  other.exec('BEGIN IMMEDIATE')
+  const sql = 'DELETE FROM accounts RETURNING name'
+  const is503 = (error) => error.status === 503 && isBusy(error)
+  assert.throws(() => db.exec(sql), is503)
+  for (const method of ['run', 'get', 'all']) {
+    assert.throws(() => db.prepare(sql)[method](), is503)
+  }
+  assert.throws(() => db.exec('OOPS'), { code: 'ERR_SQLITE_ERROR' })
+})
+
 test('a full database reports its own error, and rolls back', async (t) => {
   const { db, bank } = await startBank(t)
   db.exec(`PRAGMA max_page_count = ${scalar(db, 'PRAGMA page_count')}`)
@@ -133,6 +147,8 @@ test('bad input gets a 4xx and changes nothing', async (t) => {
   for (const body of ['', '{', 'null', Buffer.from([0xff])]) {
     assert.equal((await post(port, body)).status, 400)
   }
+  const rounded = '{"from":"ann","to":"bo","amount":9007199254740993}'
+  assert.match((await post(port, rounded)).text, /read exactly/)
   assert.equal((await post(port, ' '.repeat(1025))).status, 413)
   assert.equal((await pay(port, 'ann', 'bo', 2 ** 53 - 1)).status, 409)
   assert.equal((await pay(port, 'nobody', 'bo', 1)).status, 409)
@@ -238,7 +254,7 @@ for (const [name, host] of Object.entries(hosts)) {
   test(`methods and bodies on ${name}`, async (t) => {
     const { bank } = await startBank(t)
     const { request } = await host(t, createApi(bank))
-    const send = (body) => request('/transfers', { method: 'POST', body })
+    const send = (body) => request('/transfers', { ...json, body })
     const paid = await send('\uFEFF{"from":"ann","to":"bo","amount":1}')
     assert.equal(paid.text, '{"name":"ann","balance":99}\n')
     assert.equal((await send(' '.repeat(1025))).status, 413)
@@ -256,7 +272,7 @@ test('a client still sending gets its answer', needs('python3'), async (t) => {
     ['/accounts/ann', 405],
     ['/nowhere', 404],
   ]) {
-    const answer = await urllib(t, `http://127.0.0.1:${port}${path}`)
+    const answer = await urllib(t, `http://127.0.0.1:${port}${path}`, json)
     assert.equal(answer.status, status)
   }
 })

@@ -1,6 +1,7 @@
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { isBusy, openDatabase, transaction } from './database.ts'
+import { catchErrors } from './catch-errors.ts'
+import { openDatabase, transaction } from './database.ts'
 
 // The migrations. Add to the end, and never change one that has run.
 const db = openDatabase(process.env.DB_FILE ?? 'app.db', [
@@ -9,21 +10,16 @@ const db = openDatabase(process.env.DB_FILE ?? 'app.db', [
 const insert = db.prepare('INSERT INTO visits (url) VALUES (?)')
 const trim = db.prepare('DELETE FROM visits WHERE id <= ?')
 
-const server = createServer((req, res) => {
-  try {
-    const visit = transaction(db, () => {
-      const id = Number(insert.run(req.url ?? '').lastInsertRowid)
-      trim.run(id - 1000) // Keep only the newest 1,000.
-      return id
-    })
-    res.end(`Visit ${visit}\n`)
-  } catch (error) {
-    console.error(error)
-    // Busy means that another process is writing, so a retry may work.
-    res.writeHead(isBusy(error) ? 503 : 500).end('Not saved\n')
-  }
+const app = catchErrors((req, res) => {
+  const visit = transaction(db, () => {
+    const id = Number(insert.run(req.url ?? '').lastInsertRowid)
+    trim.run(id - 1000) // Keep only the newest 1,000.
+    return id
+  })
+  res.end(`Visit ${visit}\n`)
 })
 
+const server = createServer(app)
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo
   console.log(`Listening on http://localhost:${port}`)

@@ -6,9 +6,10 @@ import { answers, expectAnswer } from '../exchanges.ts'
 import { refusal, refuses } from '../limits.ts'
 import type { Exchange, Scenario } from '../scenario.ts'
 
-const locked = '503 {"error":"The database is busy"}'
+const json = { 'Content-Type': 'application/json' }
+const locked = /^503 .*The database is busy/
 const transfer = (from: string, to: string, amount: number): Call =>
-  post('/transfers', JSON.stringify({ from, to, amount }))
+  post('/transfers', JSON.stringify({ from, to, amount }), json)
 
 export const scenario: Scenario = {
   // Two processes write to one file.
@@ -44,7 +45,7 @@ export const scenario: Scenario = {
         answers(get('/accounts/ann'), /^200 \{"name":"ann","balance":\d+\}$/),
       ],
       limits: [
-        refuses('an endless body', endless(post('/transfers')), 413),
+        refuses('an endless body', endless(post('/transfers', '', json)), 413),
         refuses('a name of 101 characters', put(`/accounts/${'x'.repeat(101)}`), 400),
         {
           name: 'a write lock that is never given up',
