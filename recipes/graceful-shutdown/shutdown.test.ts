@@ -200,6 +200,39 @@ for (const [cleanUp, message] of [
   })
 }
 
+for (const option of [
+  'log: (message) => note(message)',
+  'output: new PassThrough().on("data", (line) => note(String(line).trim()))',
+]) {
+  test(`every message goes to ${option.split(':')[0]}`, async (t) => {
+    const script = `
+      import { createServer } from 'node:http'
+      import { PassThrough } from 'node:stream'
+      import { gracefulShutdown } from '${new URL('./shutdown.ts', SERVER)}'
+      const note = (message) => console.log(JSON.stringify(message))
+      const server = createServer()
+      setInterval(() => {}, 1000)
+      gracefulShutdown(server, {
+        graceMs: 10,
+        cleanUpMs: 50,
+        cleanUp: () => Promise.reject(new Error('No flush')),
+        ${option},
+      })
+      server.listen(0, '127.0.0.1', () => process.kill(process.pid))`
+    const { exited, output } = startProcess(t, process.execPath, ['-e', script])
+    await exited
+    const messages = output()
+      .trimEnd()
+      .split('\n')
+      .map((line) => JSON.parse(line))
+    assert.deepEqual(messages.map((text) => text.split('\n')[0]).sort(), [
+      'Error: No flush',
+      'SIGTERM: no longer ready',
+      'Still busy after 10 ms: giving up',
+    ])
+  })
+}
+
 test('a time that setTimeout would ignore is refused', () => {
   for (const graceMs of [-1, Number.NaN, Infinity]) {
     assert.throws(

@@ -1,7 +1,10 @@
 // Finishes the requests in flight on SIGTERM or SIGINT, then lets Node exit:
 // gracefulShutdown(server, { cleanUp: () => database.close() })
+import { Console } from 'node:console'
 import { once } from 'node:events'
 import type { Server } from 'node:net'
+import type { Writable } from 'node:stream'
+import { inspect } from 'node:util'
 import { drainer } from './drain.ts'
 import { watchHandlers } from './handlers.ts'
 
@@ -18,6 +21,10 @@ export interface ShutdownOptions {
   endStreams?: () => unknown
   /** Closes what requests needed, once the last handler has finished. */
   cleanUp?: () => unknown
+  /** Where each step and failure is printed. Default: the console. */
+  output?: Writable | undefined
+  /** Is given each of those messages, in place of printing. */
+  log?: (message: string) => void
 }
 
 /**
@@ -35,6 +42,9 @@ export function gracefulShutdown(
     // Outside this range, setTimeout fires at once.
     if (!(ms >= 0 && ms < 2 ** 31)) throw new RangeError(`Bad ${name}: ${ms}`)
   }
+  const printer = options.output ? new Console(options.output) : console
+  const { log = (message) => printer.log(message) } = options
+  const { log: warn = (message) => printer.error(message) } = options
   const drain = drainer(server, idleMs)
   const handlersDone = watchHandlers(server, graceMs)
   const state = { ready: true }
@@ -44,7 +54,7 @@ export function gracefulShutdown(
   async function stop(signal: string): Promise<void> {
     state.ready = false
     process.exitCode = 1 // Until every step has succeeded.
-    console.log(`${signal}: no longer ready`)
+    log(`${signal}: no longer ready`)
     const timer = setTimeout(delay.resolve, delayMs)
     await delay.promise
     clearTimeout(timer)
@@ -52,7 +62,7 @@ export function gracefulShutdown(
     const giveUp = new AbortController()
     // unref: these timers fire only if something else keeps the process alive.
     setTimeout(() => {
-      console.error(`Still busy after ${graceMs} ms: giving up`)
+      warn(`Still busy after ${graceMs} ms: giving up`)
       process.exitCode = 1
       giveUp.abort()
       setTimeout(() => process.exit(1), cleanUpMs).unref()
@@ -68,14 +78,16 @@ export function gracefulShutdown(
     await options.cleanUp?.()
     if (streams.status === 'rejected') throw streams.reason
     if (giveUp.signal.aborted) return
-    console.log('Stopped')
+    log('Stopped')
     process.exitCode = 0
   }
 
   function onSignal(signal: string): void {
-    if (state.ready) stop(signal).catch(console.error).then(leaveCluster)
     // A second signal skips the delay, but never cuts a request.
-    else delay.resolve()
+    if (!state.ready) return void delay.resolve()
+    stop(signal)
+      .catch((error) => warn(inspect(error)))
+      .then(leaveCluster)
   }
   process.on('SIGTERM', onSignal).on('SIGINT', onSignal)
   return state
