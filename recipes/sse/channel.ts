@@ -172,7 +172,12 @@ function frame(id: string, data: string, event?: string): Buffer {
   return Buffer.alloc(Buffer.byteLength(text), text)
 }
 
-function checkRange(name: string, n: number, min: number, max: number): void {
+export function checkRange(
+  name: string,
+  n: number,
+  min: number,
+  max: number,
+): void {
   if (Number.isInteger(n) && n >= min && n <= max) return
   throw new RangeError(`${name} must be an integer, ${min} to ${max}, not ${n}`)
 }

@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import { test } from 'node:test'
 import { openSocket, request, serve } from '#testing/http'
 import { Channel } from './channel.ts'
+import { HttpError } from './http-error.ts'
 import { receiveMessage } from './message.ts'
 
 test('a client that is still sending gets its 413, and no reset', async (t) => {
@@ -27,4 +28,11 @@ test('a message for a closed channel is refused, not dropped', async (t) => {
   assert.equal((await post()).status, 204)
   channel.close()
   assert.equal((await post()).status, 503)
+})
+
+test('a publish that fails is no success', async (t) => {
+  const { port } = await serve(t, (req, res) =>
+    receiveMessage(req, res, () => Promise.reject(new HttpError(409, 'No'))),
+  )
+  assert.equal((await request(port, '/', { method: 'POST' })).status, 409)
 })

@@ -10,7 +10,7 @@ function publish(text: string): void {
 }
 
 const server = createServer((req, res) => {
-  if (req.method === 'POST') return receiveMessage(req, res, publish)
+  if (req.method === 'POST') return void receiveMessage(req, res, publish)
   res.writeHead(200, { 'Content-Type': 'text/event-stream' })
   res.write(': connected\n\n')
   clients.add(res)

@@ -1,36 +1,54 @@
 import { readFileSync } from 'node:fs'
-import { createServer, type RequestListener } from 'node:http'
+import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { Channel } from './channel.ts'
+import { Channels } from './channels.ts'
 import { linger } from './linger.ts'
+import type { Listener } from './listener.ts'
 import { receiveMessage } from './message.ts'
+import { refuse } from './refuse.ts'
 
 const page = readFileSync(new URL('./page.html', import.meta.url))
 
 // #region routes
-const channels = new Map([
+const topics = new Map([
   ['/chat', new Channel()],
   ['/news', new Channel()],
   ['/scores', new Channel()],
   ['/alerts', new Channel({ history: 2 })],
 ])
 
-const app: RequestListener = (req, res) => {
-  const [path = ''] = (req.url ?? '').split('?')
-  const channel = channels.get(path)
-  if (path === '/') {
-    res.writeHead(200, { 'Content-Type': 'text/html; charset=utf-8' }).end(page)
-  } else if (!channel) {
-    res.writeHead(404).end('Not Found\n')
-  } else if (req.method === 'GET' || req.method === 'HEAD') {
-    channel.subscribe(req, res)
-  } else if (req.method === 'POST') {
-    receiveMessage(req, res, (text) => channel.publish(text))
-  } else {
-    res.writeHead(405, { Allow: 'GET, HEAD, POST' }).end('Method Not Allowed\n')
-  }
-}
+const topic: Listener<[Channel]> = (req, res, channel) =>
+  req.method === 'POST'
+    ? receiveMessage(req, res, (text) => channel.publish(text))
+    : channel.subscribe(req, res)
 // #endregion
+
+// #region inboxes
+const inboxes = new Channels()
+
+const inbox: Listener<[string]> = (req, res, user) =>
+  req.method === 'POST'
+    ? receiveMessage(req, res, (text) => inboxes.publish(user, text))
+    : inboxes.subscribe(user, req, res)
+// #endregion
+
+const app: Listener = (req, res) => {
+  const { method = '', url = '' } = req
+  const [path = ''] = url.split('?')
+  if (path === '/') {
+    res.setHeader('Content-Type', 'text/html; charset=utf-8')
+    return res.end(page)
+  }
+  // Stands in for a login: here anyone can claim to be Ann or Bob.
+  const [, user = ''] = /^\/inbox\/(ann|bob)$/.exec(path) ?? []
+  const channel = topics.get(path)
+  if (!user && !channel) return refuse(res, 404)
+  if (!['GET', 'HEAD', 'POST'].includes(method)) {
+    return refuse(res.setHeader('Allow', 'GET, HEAD, POST'), 405)
+  }
+  return channel ? topic(req, res, channel) : inbox(req, res, user)
+}
 
 const server = createServer(linger(app))
 

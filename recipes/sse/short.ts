@@ -13,14 +13,14 @@ function publish(value: unknown): void {
 const server = createServer((req, res) => {
   if (req.method === 'POST') {
     publish({ bell: 'rung' })
-    res.end()
-  } else {
-    res.setHeader('Content-Type', 'text/event-stream')
-    res.setHeader('Cache-Control', 'no-cache')
-    res.write(': connected\n\n') // A comment, to send the headers now.
-    clients.add(res)
-    res.on('close', () => clients.delete(res))
+    return res.end()
   }
+  res.setHeader('Content-Type', 'text/event-stream')
+  res.setHeader('Cache-Control', 'no-cache')
+  if (req.method === 'HEAD') return res.end() // It asks only for the headers.
+  res.write(': connected\n\n') // A comment, to send the headers now.
+  clients.add(res)
+  return res.on('close', () => clients.delete(res))
 })
 
 const port = Number(process.env.PORT ?? 3000)

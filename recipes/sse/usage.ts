@@ -1,26 +1,23 @@
-import { createServer, type RequestListener } from 'node:http'
+import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { Channel } from './channel.ts'
-import { linger } from './linger.ts'
+import { Channels } from './channels.ts'
 import { receiveMessage } from './message.ts'
+import { refuse } from './refuse.ts'
 
-// One channel for each topic, made once and shared by every request.
-const news = new Channel()
+// Made once, and shared by every request.
+const channels = new Channels()
 
-const app: RequestListener = (req, res) => {
+const server = createServer((req, res) => {
   if (req.url?.split('?')[0] !== '/news') {
-    res.writeHead(404).end('Not Found\n')
+    refuse(res, 404)
   } else if (req.method === 'GET' || req.method === 'HEAD') {
-    news.subscribe(req, res)
+    channels.subscribe('news', req, res)
   } else if (req.method === 'POST') {
-    receiveMessage(req, res, (text) => news.publish(text))
+    receiveMessage(req, res, (text) => channels.publish('news', text))
   } else {
-    res.writeHead(405, { Allow: 'GET, HEAD, POST' }).end('Method Not Allowed\n')
+    refuse(res.setHeader('Allow', 'GET, HEAD, POST'), 405)
   }
-}
-
-// Without `linger`, a client that is still sending a body may miss its refusal.
-const server = createServer(linger(app))
+})
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo
   console.log(`Listening on http://localhost:${port}`)
