@@ -7,7 +7,7 @@ import { join } from 'node:path'
 import { create as attachment } from 'content-disposition'
 import { HttpError } from './http-error.ts'
 import { sendBytes } from './send-bytes.ts'
-import type { StoredFile } from './store.ts'
+import { isUploadId, type StoredFile } from './store.ts'
 
 export async function sendUpload(
   _req: IncomingMessage,
@@ -15,8 +15,7 @@ export async function sendUpload(
   folder: string,
   id: string,
 ): Promise<void> {
-  // Only what could be one of our own ids gets to be part of a path.
-  if (!/^[\da-f-]{36}$/.test(id)) throw new HttpError(404, 'No such file')
+  if (!isUploadId(id)) throw new HttpError(404, 'No such file')
   const path = join(folder, id)
   const record = await readFile(`${path}.json`, 'utf8').catch(missingIs404)
   const { name, bytes }: StoredFile = JSON.parse(record)

@@ -68,6 +68,7 @@ async function parse(
   const fields: Fields = []
   let fileParts = 0
   let files = 0
+  const fileLimit = maxFiles === 1 ? 'one file' : `${maxFiles} files`
   const { promise, resolve, reject } = Promise.withResolvers<void>()
   const fail = (status: number, why: string): void =>
     reject(new HttpError(status, why))
@@ -76,7 +77,7 @@ async function parse(
     // A browser sends a file input that was left empty as a nameless part.
     // busboy's own limit on files would count those too.
     if (!sentName) file.on('data', () => fail(400, 'The file name is missing'))
-    else if (++files > maxFiles) fail(413, `Send at most ${maxFiles} files`)
+    else if (++files > maxFiles) fail(413, `Send at most ${fileLimit}`)
     else await onFile(readFileName(sentName), file)
   }
   function checkEncoding({ encoding }: { encoding: string }): void {

@@ -26,7 +26,7 @@ export async function saveUpload(
   req: IncomingMessage,
   folder: string,
   limits: Limits = {},
-): Promise<{ files: StoredFile[]; fields: Fields }> {
+): Promise<{ files: [StoredFile, ...StoredFile[]]; fields: Fields }> {
   const files: StoredFile[] = []
   const writes: Promise<void>[] = []
 
@@ -42,16 +42,40 @@ export async function saveUpload(
     await sweep(folder)
     const fields = await readMultipart(req, onFile, limits)
     await Promise.all(writes)
-    if (files.length === 0) throw new HttpError(400, 'The form has no file')
+    const [first, ...others] = files
+    if (!first) throw new HttpError(400, 'The form has no file')
     for (const file of files) await publish(folder, file)
     await flushFolder(folder)
-    return { files, fields }
+    return { files: [first, ...others], fields }
   } catch (error) {
     // Wait first, or a file that is still being opened would come back.
     await Promise.allSettled(writes)
     for (const { id } of files) await remove(folder, id)
     throw error
   }
+}
+
+/** Removes a stored file. False if there is none with this id. */
+export async function deleteUpload(
+  folder: string,
+  id: string,
+): Promise<boolean> {
+  if (!isUploadId(id)) return false
+  const path = join(folder, id)
+  try {
+    await rename(path, `${path}.part`) // After a crash, `sweep` finds the rest.
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return false
+    throw error
+  }
+  await remove(folder, id)
+  await flushFolder(folder)
+  return true
+}
+
+/** Only what could be one of our own ids gets to be part of a path. */
+export function isUploadId(id: string): boolean {
+  return /^[\da-f-]{36}$/.test(id)
 }
 
 async function write(

@@ -18,7 +18,7 @@ import { needs, urllib } from '#testing/programs'
 import { catchErrors } from './catch-errors.ts'
 import { sendUpload } from './download.ts'
 import { Meter } from './meter.ts'
-import { saveUpload } from './store.ts'
+import { deleteUpload, saveUpload } from './store.ts'
 
 const TYPE = 'multipart/form-data; boundary=B'
 const POST = `POST /files HTTP/1.1\r\nHost: x\r\nContent-Type: ${TYPE}\r\n`
@@ -26,6 +26,8 @@ const part = (params, content = 'x') =>
   `--B\r\nContent-Disposition: form-data; ${params}\r\n\r\n${content}\r\n`
 const file = (name, content) => part(`name="f"; filename="${name}"`, content)
 const form = (...parts) => `${parts.join('')}--B--\r\n`
+/** Long enough that the second file's start cannot be a delimiter's. */
+const UNFINISHED = file('a') + file('b', 'The second file')
 const post = (port, body, headers) =>
   request(port, '/files', {
     method: 'POST',
@@ -167,7 +169,7 @@ test('the server', async (t) => {
   await t.test('answers a wrong method with 405', async () => {
     for (const [method, path, allow] of [
       ['GET', '/files', 'POST'],
-      ['DELETE', `/files/${randomUUID()}`, 'GET, HEAD'],
+      ['PUT', `/files/${randomUUID()}`, 'DELETE, GET, HEAD'],
     ]) {
       const { status, headers } = await request(port, path, { method })
       assert.deepEqual([status, headers.allow], [405, allow])
@@ -215,7 +217,7 @@ test('a client that leaves takes its finished files with it', async (t) => {
   const { port } = await serve(t, (req) => {
     saveUpload(req, folder).then(outcome.reject, outcome.resolve)
   })
-  const start = `${POST}Content-Length: 9999\r\n\r\n${file('a')}${file('b')}`
+  const start = `${POST}Content-Length: 9999\r\n\r\n${UNFINISHED}`
   const socket = await openSocket(t, port, start)
   while (readdirSync(folder).length < 2) await setImmediate()
   socket.destroy()
@@ -336,7 +338,7 @@ test('an upload that is cut over HTTP/2 leaves nothing', async (t) => {
       saveUpload(req, folder).then(outcome.reject, outcome.resolve)
     })
     const stream = session.request({ ':method': 'POST', 'content-type': TYPE })
-    stream.on('error', () => {}).write(file('a') + file('b'))
+    stream.on('error', () => {}).write(UNFINISHED)
     while (readdirSync(folder).length < 2) await setImmediate()
     leave(stream)
     assert.equal((await outcome.promise).status, 400)
@@ -405,4 +407,28 @@ test('success waits for the disk', {
   )
   assert.equal((await post(port, form(file('b')))).text, 'EIO')
   assert.equal(readdirSync(folder).length, 2)
+})
+
+test('one file is stored, and deleted once with nothing left', async (t) => {
+  const folder = join(scratchFolder(t), 'files')
+  fs.mkdirSync(folder)
+  const { port } = await serve(
+    t,
+    catchErrors(async (req, res) => {
+      const { files } = await saveUpload(req, folder, { maxFiles: 1 })
+      res.end(JSON.stringify(files[0]))
+    }),
+  )
+  const two = await post(port, form(file('a'), file('b')))
+  assert.deepEqual([two.status, two.text], [413, 'Send at most one file\n'])
+  const { id, ...rest } = JSON.parse((await post(port, form(file('a')))).text)
+  assert.deepEqual(rest, { name: 'a', bytes: 1 })
+
+  for (const other of ['', `../files/${id}`, `${id}.json`, randomUUID()]) {
+    assert.equal(await deleteUpload(folder, other), false)
+  }
+  assert.equal(readdirSync(folder).length, 2)
+  const both = await Promise.all([1, 2].map(() => deleteUpload(folder, id)))
+  assert.deepEqual(both.sort(), [false, true])
+  assert.deepEqual(readdirSync(folder), [])
 })

@@ -10,8 +10,9 @@ await mkdir(folder, { recursive: true })
 
 const router = createRouter()
 router.on('POST', '/files', async (req, res) => {
-  const { files } = await saveUpload(req, folder, { maxBytes: 10_000_000 })
-  res.writeHead(201).end(files.map(({ id }) => `/files/${id}\n`).join(''))
+  const limits = { maxBytes: 10_000_000, maxFiles: 1 }
+  const { files } = await saveUpload(req, folder, limits)
+  res.writeHead(201).end(`/files/${files[0].id}\n`)
 })
 router.on('GET', '/files/:id', (req, res, { id = '' }) =>
   sendUpload(req, res, folder, id),
