@@ -21,8 +21,11 @@ async function start(t, options, host = serveHttp1) {
   t.after(() => channel.close())
   const subscribe = (req, res) => channel.subscribe(req, res)
   const routes = {
-    '/login': (req, res) => res.end(sessions.start(req, res, 'ann')),
-    '/logout': requireLogin((req, res) => res.end(sessions.end(req, res))),
+    '/login': (req, res) =>
+      sessions.start(req, res, 'ann').then(() => res.end()),
+    '/logout': requireLogin(async (req, res) =>
+      res.end(await sessions.end(req, res)),
+    ),
     '/me': requireLogin((_req, res) => res.end()),
     '/guarded': requireLogin(subscribe),
     '/personal': (req, res) => userOf(req) && subscribe(req, res),
@@ -95,6 +98,7 @@ for (const [name, options, ms, expected] of [
     t.mock.timers.tick(100)
     await request('/me', user)
     t.mock.timers.tick(ms - 100)
+    await new Promise(setImmediate)
     finish()
     assert.match(await outcome, expected)
   })
@@ -106,6 +110,7 @@ test('a session that leaves the store takes its stream along', async (t) => {
   const { outcome } = await listen('/guarded', await logIn())
   await logIn()
   t.mock.timers.tick(1000)
+  await new Promise(setImmediate)
   finish()
   assert.equal(await outcome, 'cut')
 })

@@ -1,35 +1,57 @@
-import { EventEmitter } from 'node:events'
 import type { ServerResponse } from 'node:http'
+import { fail } from './catch-errors.ts'
 import { cut } from './cut.ts'
 
-/** How soon to notice a session that has left the store unannounced. */
+/** How soon to notice a session that another process has ended. */
 const RECHECK_MS = 1000
 
 /** Cuts responses, such as event streams, that would outlive their session. */
 export class OpenResponses {
-  readonly #checks = new EventEmitter().setMaxListeners(0)
+  readonly #keys = new WeakMap<ServerResponse, string | undefined>()
+  readonly #timers = new Map<ServerResponse, NodeJS.Timeout | undefined>()
+  readonly #msLeft: (key: string) => Promise<number>
 
-  /** Cuts `res` if it is still open when `msLeft` says that time is up. */
-  watch(res: ServerResponse, key: string, msLeft: () => number): void {
-    let timer: NodeJS.Timeout | undefined
-    const stop = (): void => {
-      clearTimeout(timer)
-      this.#checks.off(key, check)
-    }
-    const check = (): void => {
-      stop()
-      if (res.writableEnded || res.req.socket.destroyed) return
-      const left = msLeft()
-      if (left <= 0) return void cut(res)
-      timer = setTimeout(check, Math.min(left, RECHECK_MS)).unref()
-      this.#checks.on(key, check)
-    }
-    res.once('close', stop)
-    check()
+  constructor(msLeft: (key: string) => Promise<number>) {
+    this.#msLeft = msLeft
   }
 
-  /** Checks a session's responses at once, as after a logout. */
-  recheck(key: string): void {
-    this.#checks.emit(key)
+  /** Notes which session a response belongs to. */
+  assign(res: ServerResponse, key: string | undefined): void {
+    this.#keys.set(res, key)
   }
+
+  watch(res: ServerResponse): void {
+    if (this.#timers.has(res) || isOver(res)) return
+    this.#timers.set(res, undefined)
+    res.once('close', () => {
+      clearTimeout(this.#timers.get(res))
+      this.#timers.delete(res)
+    })
+    this.#check(res)
+  }
+
+  cutAll(key: string): void {
+    for (const res of this.#timers.keys()) {
+      if (this.#keys.get(res) === key && !isOver(res)) cut(res)
+    }
+  }
+
+  async #check(res: ServerResponse): Promise<void> {
+    const key = this.#keys.get(res)
+    try {
+      let left = key ? await this.#msLeft(key) : RECHECK_MS
+      // Its own handler may since have logged the user in again, or out.
+      if (key !== this.#keys.get(res)) left = RECHECK_MS
+      if (isOver(res)) return
+      if (left <= 0) return cut(res)
+      const wait = Math.min(left, RECHECK_MS)
+      this.#timers.set(res, setTimeout(() => this.#check(res), wait).unref())
+    } catch (error) {
+      fail(res, error) // The session may have ended, so do not go on.
+    }
+  }
+}
+
+function isOver(res: ServerResponse): boolean {
+  return res.writableEnded || res.req.socket.destroyed
 }

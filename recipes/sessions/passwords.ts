@@ -1,5 +1,6 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto'
 import pLimit from 'p-limit'
+import { HttpError } from './http-error.ts'
 
 /** One of OWASP's recommended settings. Each hash takes 32 MiB. */
 const COST = { N: 2 ** 15, r: 8, p: 3 }
@@ -7,14 +8,15 @@ const MAX_MEMORY_BYTES = 256 * 1024 * 1024
 const HASH_BYTES = 32
 const FORMAT = /^scrypt:(\d+):(\d+):(\d+):([\w-]{22}):([\w-]{43})$/
 
-export class BusyError extends Error {}
-
 // Node has four threads for hashing, files and DNS together. Leave it two.
 const limit = pLimit(2)
 const MAX_WAITING = 16
 
 function derive(password: string, salt: string, cost = COST): Promise<Buffer> {
-  if (limit.pendingCount >= MAX_WAITING) throw new BusyError('Too many logins')
+  if (limit.pendingCount >= MAX_WAITING) {
+    const headers = { 'Retry-After': '1' }
+    throw new HttpError(503, 'Too many logins at once', { headers })
+  }
   // One keyboard types é as one character, and another as two.
   const text = password.normalize('NFC')
   const options = { ...cost, maxmem: MAX_MEMORY_BYTES }
@@ -34,7 +36,7 @@ export async function hashPassword(password: string): Promise<string> {
   return ['scrypt', COST.N, COST.r, COST.p, salt, hash].join(':')
 }
 
-/** Pass undefined for an unknown user. Rejects with `BusyError` when full. */
+/** Pass undefined for an unknown user. Rejects with a 503 when full. */
 export async function verifyPassword(
   password: string,
   stored: string | undefined,

@@ -1,10 +1,10 @@
-import { createServer, STATUS_CODES } from 'node:http'
+import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { catchErrors } from './catch-errors.ts'
 import { createRouter } from './create-router.ts'
 import { linger } from './linger.ts'
 import { login } from './login.ts'
 import { requireLogin, userOf, withSession } from './middleware.ts'
+import { refuse } from './refuse.ts'
 import { reply } from './reply.ts'
 import { Sessions } from './sessions.ts'
 
@@ -21,18 +21,16 @@ const hashes = new Map([['demo', DEMO_HASH]])
 // #region routes
 const sessions = new Sessions()
 
-const members = createRouter((_req, res, status) =>
-  reply(res, status, `${STATUS_CODES[status]}`),
-)
+const members = createRouter()
 members.on('GET', '/account', (req, res) =>
   reply(res, 200, `You are ${userOf(req)}`),
 )
 members.on('GET', '/orders', (_req, res) => reply(res, 200, 'No orders yet'))
 
 // Any path that is not listed as public goes through the guard.
-const guarded = requireLogin((req, res) => members.lookup(req, res))
+const guarded = requireLogin(members.handle)
 const anyone = createRouter((req, res, status) =>
-  status === 405 ? reply(res, 405, 'Method Not Allowed') : guarded(req, res),
+  status === 405 ? refuse(res, 405) : guarded(req, res),
 )
 anyone.on('GET', '/', (_req, res) => reply(res, 200, 'Home'))
 anyone.on(
@@ -40,13 +38,12 @@ anyone.on(
   '/login',
   login({ sessions, findHash: (user) => hashes.get(user) }),
 )
-anyone.on('POST', '/logout', (req, res) => {
-  sessions.end(req, res)
+anyone.on('POST', '/logout', async (req, res) => {
+  await sessions.end(req, res)
   reply(res, 200, 'Goodbye')
 })
 
-const app = withSession((req, res) => anyone.lookup(req, res), { sessions })
-const server = createServer(linger(catchErrors(app)))
+const server = createServer(linger(withSession(anyone.handle, { sessions })))
 // #endregion
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {

@@ -12,6 +12,7 @@ import { Sessions } from './sessions.ts'
 
 const SERVER = new URL('./server.ts', import.meta.url)
 const FORM = 'application/x-www-form-urlencoded'
+const AS_JSON = { 'content-type': 'application/json' }
 const GOOD = 'user=ann&password=right'
 const SALT = 's'.repeat(22)
 // A stored hash names its own cost, and a low one keeps these tests quick.
@@ -110,8 +111,14 @@ test('a refused login starts no session', async (t) => {
     ['user=nobody&password=right', {}, 403, /Wrong user or password/],
     ['user=ann&password=', {}, 400, /Send user and password/],
     ['password=right', {}, 400, /Send user and password/],
+    [`${GOOD}&user=bob`, {}, 400, /more than once/],
+    ['{"user":"ann","password":"wrong"}', AS_JSON, 403, /Wrong user/],
+    ['{"user":["ann"],"password":"right"}', AS_JSON, 400, /Send user/],
+    ['null', AS_JSON, 400, /Send user/],
+    ['{', AS_JSON, 400, /not valid JSON/],
+    [' '.repeat(4097), AS_JSON, 413, /4096 bytes/],
     [GOOD + 'a'.repeat(4096), {}, 413, /4096 bytes/],
-    [GOOD, { 'content-type': 'text/plain' }, 415, /URL-encoded/],
+    [GOOD, { 'content-type': 'text/plain' }, 415, /must be application\/json/],
     [GOOD, { 'sec-fetch-site': 'cross-site' }, 403, /another site/],
     [GOOD, { 'sec-fetch-site': 'same-site' }, 403, /another site/],
     [GOOD, { origin: 'https://evil.example' }, 403, /another site/],
@@ -129,6 +136,13 @@ test('forms are read as clients label them', async (t) => {
   const latin1 = { 'content-type': `${FORM}; charset=ISO-8859-1` }
   assert.equal((await post(GOOD, latin1)).status, 200)
   assert.equal((await post(`\ufeff${GOOD}`)).status, 200)
+})
+
+test('a login by JSON is answered with JSON', async (t) => {
+  const { get, post } = await start(t)
+  const res = await post('{"user":"ann","password":"right"}', AS_JSON)
+  assert.deepEqual([res.status, JSON.parse(res.text)], [200, { user: 'ann' }])
+  assert.equal((await get(cookieOf(res))).text, 'ann')
 })
 
 test('the cookie lasts the lifetime, and is never sent again', async (t) => {
@@ -190,6 +204,7 @@ test('half a form logs nobody in', async (t) => {
 })
 
 test('two hash, sixteen wait, and the rest get 503', async (t) => {
+  t.mock.method(console, 'error', () => {})
   // Holds every login back until all twenty can ask for a hash together.
   const all = Promise.withResolvers()
   let arrived = 0

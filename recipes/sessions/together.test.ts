@@ -9,11 +9,15 @@ import { request, serve } from '#testing/http'
 import { needsNginx, startNginx } from '#testing/nginx'
 import { scratchFolder } from '#testing/process'
 import { curl } from '#testing/programs'
+import { cors } from '../cors/cors.ts'
+import { handleErrors } from '../errors/handle-errors.ts'
 import { compress } from '../gzip/compress.ts'
+import { Router } from '../routing/router.ts'
 import { spa } from '../spa/spa.ts'
 import { catchErrors } from './catch-errors.ts'
+import { createRouter } from './create-router.ts'
 import { login } from './login.ts'
-import { requireLogin, userOf, withSession } from './middleware.ts'
+import { requireLogin, requireUser, userOf, withSession } from './middleware.ts'
 import { Sessions } from './sessions.ts'
 
 const SALT = 's'.repeat(22)
@@ -153,4 +157,38 @@ test('a failure sends no cookie, and no half that looks whole', async (t) => {
   const { status, headers } = await request(port, '/?login')
   assert.deepEqual([status, headers['set-cookie']], [500, undefined])
   assert.equal((await curl(t, '-0', `${url}/half`)).code, 56)
+})
+
+for (const [name, router] of Object.entries({
+  Router: new Router(),
+  createRouter: createRouter(),
+})) {
+  test(`a guarded route of ${name} keeps its parameters`, async (t) => {
+    const note = (req, res, { id }) => res.end(`${requireUser(req)} ${id}`)
+    router.on('GET', '/guarded/:id', requireLogin(note))
+    router.on('GET', '/bare/:id', note)
+    const { port } = await serve(t, handleErrors(withLoginLink(router.handle)))
+    const headers = { cookie: cookieOf(await request(port, '/?login')) }
+    for (const path of ['/guarded/7', '/bare/7']) {
+      assert.equal((await request(port, path, { headers })).text, 'ann 7')
+      const { status, detail } = JSON.parse((await request(port, path)).text)
+      assert.deepEqual([status, detail], [403, 'Log in first'])
+    }
+  })
+}
+
+test('a front end on a trusted site logs in, and no other', async (t) => {
+  const origins = ['https://app.example']
+  const sessions = new Sessions({ sameSite: 'none' })
+  const options = { sessions, trustedOrigins: origins }
+  const app = withSession(login({ sessions, findHash }), options)
+  const { port } = await serve(t, cors(app, { origins, credentials: true }))
+  const from = (origin) => {
+    const headers = { ...FORM.headers, origin, 'sec-fetch-site': 'cross-site' }
+    return request(port, '/', { ...FORM, headers })
+  }
+  const { headers } = await from('https://app.example')
+  assert.match(headers['set-cookie'][0], /Secure; SameSite=None$/)
+  assert.equal(headers['access-control-allow-credentials'], 'true')
+  assert.equal((await from('https://other.example')).status, 403)
 })
