@@ -1,5 +1,6 @@
 import type { Pool } from 'pg'
 import { transaction } from './database.ts'
+import { HttpError } from './http-error.ts'
 
 export interface Account {
   name: string
@@ -11,9 +12,6 @@ export interface Transfer {
   to: string
   amount: number
 }
-
-/** The bank's rules forbid it. The message is meant for the client. */
-export class Declined extends Error {}
 
 export async function createTables(pool: Pool): Promise<void> {
   await transaction(pool, async (client) => {
@@ -29,7 +27,8 @@ export async function createTables(pool: Pool): Promise<void> {
 
 export async function listAccounts(pool: Pool): Promise<Account[]> {
   const sql = 'SELECT name, balance FROM accounts ORDER BY name'
-  return (await pool.query<Account>(sql)).rows
+  // In a transaction, a lost reply is known to have saved nothing: a 503.
+  return (await transaction(pool, (client) => client.query<Account>(sql))).rows
 }
 
 // #region transfer
@@ -48,12 +47,14 @@ export function transfer(
         WHERE name = $1 AND balance >= $2`,
       [from, amount],
     )
-    if (taken.rowCount === 0) throw new Declined('The sender cannot pay that')
+    if (taken.rowCount === 0) {
+      throw new HttpError(409, 'The sender cannot pay that')
+    }
     const given = await client.query(
       'UPDATE accounts SET balance = balance + $2 WHERE name = $1',
       [to, amount],
     )
-    if (given.rowCount === 0) throw new Declined('No such receiver')
+    if (given.rowCount === 0) throw new HttpError(409, 'No such receiver')
   })
 }
 // #endregion

@@ -1,9 +1,11 @@
 // A PostgreSQL pool with limits, and transactions that give their client back:
 //   const pool = createPool(process.env.DATABASE_URL)
 //   await transaction(pool, (client) => client.query('…'))
+import { Console } from 'node:console'
+import type { Writable } from 'node:stream'
 import { type ClientBase, Pool } from 'pg'
 import { columnTypes } from './column-types.ts'
-import { saving } from './failures.ts'
+import { rethrow, saving } from './failures.ts'
 import { withUsualSslMode } from './ssl-mode.ts'
 import { type Limits, runTransaction, type Work } from './transaction.ts'
 import { watch } from './watch.ts'
@@ -21,6 +23,8 @@ export interface PoolOptions {
   idleMs?: number | undefined
   /** What the database calls these connections, in `pg_stat_activity`. */
   name?: string | undefined
+  /** Where a lost connection is reported. Default: standard error. */
+  output?: Writable | undefined
 }
 
 const poolLimits = new WeakMap<Pool, Limits>()
@@ -43,19 +47,20 @@ export function createPool(
     types: columnTypes,
     onConnect: (client) => limitIfDirect(client, limits),
   })
+  const printer = options.output ? new Console(options.output) : console
   pool.on('error', (error) => {
-    console.error(`Lost an idle connection: ${error.message}`)
+    printer.error(`Lost an idle connection: ${error.message}`)
   })
   poolLimits.set(pool, limits)
   // pg's own would have no limit behind PgBouncer, and could not tell a
   // statement that was never sent from one whose reply was lost.
   const withCallback = pool.query.bind(pool)
-  pool.query = ((...args: Parameters<Pool['query']>) =>
-    typeof args.at(-1) === 'function'
-      ? withCallback(...args)
-      : runStatement(pool, limits, async (client) =>
-          client.query(...args),
-        )) as Pool['query']
+  function query(...args: Parameters<Pool['query']>): unknown {
+    if (typeof args.at(-1) === 'function') return withCallback(...args)
+    const send: Work<unknown> = async (client) => client.query(...args)
+    return runStatement(pool, limits, send).catch(rethrow)
+  }
+  pool.query = query as Pool['query']
   return pool
 }
 
@@ -65,7 +70,8 @@ export async function transaction<Result>(
   work: Work<Result>,
 ): Promise<Result> {
   const limits = poolLimits.get(pool) ?? limitsFrom({})
-  return runTransaction(await pool.connect(), limits, work)
+  const client = await pool.connect().catch(rethrow)
+  return runTransaction(client, limits, work).catch(rethrow)
 }
 
 function limitsFrom(options: PoolOptions): Limits {

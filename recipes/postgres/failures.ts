@@ -1,10 +1,13 @@
 // Sorts failures by whether it is safe to try again.
 import { DatabaseError } from 'pg'
+import { HttpError } from './http-error.ts'
 
 /** The changes may have been saved, so trying again may make them twice. */
-export class OutcomeUnknown extends Error {
+export class OutcomeUnknown extends HttpError {
   override readonly name = 'OutcomeUnknown'
 }
+
+class Unavailable extends HttpError {}
 
 // The starts of PostgreSQL's codes for: a clash with another transaction, no
 // resources, a statement that was stopped, a transaction that paused for too
@@ -16,8 +19,15 @@ const lostMessages =
 
 /** Whether the database is busy or down, so that the answer should be 503. */
 export function isUnavailable(error: unknown): error is Error {
-  if (hasNoConnection(error)) return true
+  if (error instanceof Unavailable || hasNoConnection(error)) return true
   return error instanceof DatabaseError && refusedCodes.test(error.code ?? '')
+}
+
+/** Throws the error again, as a 503 if the database is busy or down. */
+export function rethrow(cause: unknown): never {
+  if (cause instanceof HttpError || !isUnavailable(cause)) throw cause
+  const headers = { 'Retry-After': '1' }
+  throw new Unavailable(503, 'The database is busy or down', { cause, headers })
 }
 
 /** Awaits the reply to a statement that saves changes, such as COMMIT. */
@@ -26,7 +36,8 @@ export async function saving<Reply>(reply: Promise<Reply>): Promise<Reply> {
     return await reply
   } catch (cause) {
     if (!hasNoConnection(cause)) throw cause
-    throw new OutcomeUnknown('The reply from the database was lost', { cause })
+    const why = 'This may have been saved. Check before you try again'
+    throw new OutcomeUnknown(500, why, { cause })
   }
 }
 

@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import { writeFileSync } from 'node:fs'
 import { connect, createServer } from 'node:net'
 import { join } from 'node:path'
+import { PassThrough } from 'node:stream'
 import { describe, test } from 'node:test'
 import { Client } from 'pg'
 import { generate } from 'selfsigned'
@@ -34,6 +35,7 @@ async function bank(t, options) {
 const pay = (port, from, to, amount) =>
   request(port, '/transfers', {
     method: 'POST',
+    headers: { 'Content-Type': 'application/json' },
     body: JSON.stringify({ from, to, amount }),
   })
 const balances = async (port) =>
@@ -207,7 +209,7 @@ describe('with PostgreSQL', { ...needsPostgres }, () => {
       const lossy = await serve(t, createApi(openPool(t, url)))
       const { status, headers, text } = await pay(lossy.port, 'ann', 'bob', 5)
       assert.deepEqual([status, headers['retry-after']], [500, undefined])
-      assert.match(text, /may have been paid/)
+      assert.match(text, /may have been saved/)
       assert.deepEqual(await balances(port), [95, 105])
     })
 
@@ -217,6 +219,7 @@ describe('with PostgreSQL', { ...needsPostgres }, () => {
         .query(empty)
         .catch((error) => error)
       assert.ok(error instanceof OutcomeUnknown && !isUnavailable(error))
+      assert.deepEqual([error.status, error.headers], [500, {}])
       assert.deepEqual(await balances(port), [0, 0])
     })
 
@@ -263,8 +266,10 @@ describe('with PostgreSQL', { ...needsPostgres }, () => {
 
       await withPool({ statementMs: 200 }, async (pool) => {
         const sleep = (client) => client.query('SELECT pg_sleep(60)')
-        await assert.rejects(sleep(pool), /due to statement timeout/)
-        await assert.rejects(transaction(pool, sleep), /statement timeout/)
+        const timedOut = ({ status, cause }) =>
+          status === 503 && /due to statement timeout/.test(cause.message)
+        await assert.rejects(sleep(pool), timedOut)
+        await assert.rejects(transaction(pool, sleep), timedOut)
       })
       const stranger = await new Client(url).connect()
       const { rows } = await stranger.query('SHOW statement_timeout')
@@ -282,6 +287,14 @@ describe('with PostgreSQL', { ...needsPostgres }, () => {
       assert.deepEqual(await balances(port), [90, 110])
     })
   }
+
+  test('a lost connection is reported to `output`', async (t) => {
+    const database = await startPostgres(t)
+    const output = new PassThrough()
+    await openPool(t, database.url, { output }).query('SELECT')
+    const [[line]] = await Promise.all([once(output, 'data'), database.stop()])
+    assert.match(String(line), /^Lost an idle connection: /)
+  })
 
   test('a migration can lift the time limit', async (t) => {
     t.mock.method(console, 'error', () => {})

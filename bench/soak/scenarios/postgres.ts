@@ -4,10 +4,11 @@ import { answers } from '../exchanges.ts'
 import { promptly, refuses } from '../limits.ts'
 import type { Scenario } from '../scenario.ts'
 
+const json = { 'Content-Type': 'application/json' }
 const transfer = (from: string, to: string): Call =>
-  post('/transfers', JSON.stringify({ from, to, amount: 1 }))
+  post('/transfers', JSON.stringify({ from, to, amount: 1 }), json)
 // The pool has two connections, so under load some requests wait too long.
-const full = '503 {"error":"Try again soon"}'
+const full = /^503 .*The database is busy or down/
 /** What server.ts allows a query. */
 const statementMs = 4000
 
@@ -21,7 +22,7 @@ export const scenario: Scenario = {
       answers(get('/accounts'), /^200 \[\{"name":"ann"/, full),
     ],
     limits: [
-      refuses('an endless body', endless(post('/transfers')), 413),
+      refuses('an endless body', endless(post('/transfers', '', json)), 413),
       {
         name: 'a query that takes a minute',
         exceed: () =>
