@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import { once } from 'node:events'
+import { PassThrough } from 'node:stream'
 import { describe, test } from 'node:test'
 import { setTimeout } from 'node:timers/promises'
 import { inspect } from 'node:util'
@@ -159,14 +160,12 @@ describe('redis-cache', needsRedis, () => {
   })
 
   test('only so many deletes wait, and the log says so once', async (t) => {
-    const log = t.mock.method(console, 'error', () => {})
-    const { service, redis, cache } = await startShop(t)
+    const output = new PassThrough()
+    const { service, redis, cache } = await startShop(t, { output })
     await Promise.all([once(redis, 'error'), service.stop()])
     for (let id = 0; id < 10_005; id++) await cache.invalidate(`${id}`)
-    const lines = log.mock.calls.map((call) => call.arguments[0])
-    assert.deepEqual(lines.slice(1), [
-      'Cache: 10000 deletes wait. More will be lost',
-    ])
+    const lines = String(output.read())
+    assert.equal(lines, 'Cache: 10000 deletes wait. More will be lost\n')
   })
 
   test('a load that never ends gives up its key', async (t) => {
@@ -176,7 +175,8 @@ describe('redis-cache', needsRedis, () => {
     await assert.rejects(cache.get('tea', never), /took over 20 ms/)
     assert.equal(never.mock.calls[0].arguments[0].aborted, true)
     prices.read = never
-    assert.equal((await request(port, '/prices/tea')).status, 503)
+    const { status, headers } = await request(port, '/prices/tea')
+    assert.deepEqual([status, headers['retry-after']], [503, '1'])
     prices.read = async () => 3
     assert.equal(await price(port), '3 coins, miss')
   })

@@ -1,8 +1,11 @@
 // Cache-aside on Redis. Make one `new Cache(redis, { prefix })`. Read with
 // `get(id, load)`, and call `invalidate(id)` after each write.
+import { Console } from 'node:console'
 import { randomUUID } from 'node:crypto'
+import type { Writable } from 'node:stream'
 import type { RedisClientType } from 'redis'
 import { Deletions } from './deletions.ts'
+import { HttpError } from './http-error.ts'
 
 export interface CacheOptions {
   /** Starts every key, to keep them apart from other uses of this Redis. */
@@ -13,13 +16,15 @@ export interface CacheOptions {
   timeoutMs?: number
   /** How long a load may take before its callers give up. Default 30 s. */
   loadTimeoutMs?: number
+  /** Where a failed command is reported. Default: standard error. */
+  output?: Writable | undefined
 }
 
 /** Fetches a value. The signal aborts when its time is up. */
 export type Load<T> = (signal: AbortSignal) => Promise<T>
 
-/** What `get` rejects with when a load takes too long. */
-export class LoadTimeout extends Error {}
+/** The 503 that `get` rejects with when a load takes too long. */
+export class LoadTimeout extends HttpError {}
 
 export interface Lookup<T> {
   value: T
@@ -53,24 +58,20 @@ function refuseLosses(key: string, value: unknown): unknown {
 /** Keeps copies of JSON values in Redis. Use `null` for "there is none". */
 export class Cache<T> {
   readonly #redis: RedisClientType
-  readonly #options: Required<CacheOptions>
+  readonly #options: Required<Omit<CacheOptions, 'output'>>
+  readonly #printer: Console
   readonly #deletions: Deletions
   readonly #lookups = new Map<string, Promise<Lookup<T>>>()
   /** Commands that ran out of time and still have no answer. */
   readonly #overdue = new Set<Promise<unknown>>()
 
-  constructor(
-    redis: RedisClientType,
-    {
-      prefix = 'cache:',
-      ttlMs = 60_000,
-      timeoutMs = 1000,
-      loadTimeoutMs = 30_000,
-    }: CacheOptions = {},
-  ) {
+  constructor(redis: RedisClientType, options: CacheOptions = {}) {
+    const { prefix = 'cache:', ttlMs = 60_000, output } = options
+    const { timeoutMs = 1000, loadTimeoutMs = 30_000 } = options
     this.#redis = redis
     this.#options = { prefix, ttlMs, timeoutMs, loadTimeoutMs }
-    this.#deletions = new Deletions(redis)
+    this.#printer = output ? new Console(output) : console
+    this.#deletions = new Deletions(redis, this.#printer)
   }
 
   /** Simultaneous callers get the same object, so do not change it. */
@@ -114,7 +115,9 @@ export class Cache<T> {
     const controller = new AbortController()
     const late = Promise.withResolvers<never>()
     const timer = setTimeout(() => {
-      const error = new LoadTimeout(`A load took over ${loadTimeoutMs} ms`)
+      const why = `A load took over ${loadTimeoutMs} ms`
+      const headers = { 'Retry-After': '1' }
+      const error = new LoadTimeout(503, why, { headers })
       late.reject(error)
       controller.abort(error)
     }, loadTimeoutMs)
@@ -141,7 +144,8 @@ export class Cache<T> {
   async #attempt<R>(command: Promise<R>): Promise<R | null> {
     const late = Promise.withResolvers<null>()
     const timer = setTimeout(() => {
-      if (this.#overdue.size === 0) console.error('Redis is not answering')
+      if (this.#overdue.size === 0)
+        this.#printer.error('Redis is not answering')
       this.#overdue.add(command)
       late.resolve(null)
     }, this.#options.timeoutMs)
@@ -149,7 +153,7 @@ export class Cache<T> {
     const reply = command
       .catch((error: unknown) => {
         // A lost connection is reported once, by the client's error event.
-        if (this.#redis.isReady) console.error(`Cache: ${error}`)
+        if (this.#redis.isReady) this.#printer.error(`Cache: ${error}`)
         return null
       })
       .finally(() => {

@@ -6,11 +6,13 @@ const RETRY_MS = 250
 /** Deletes keys, and keeps trying for as long as Redis is away. */
 export class Deletions {
   readonly #redis: RedisClientType
+  readonly #printer: Console
   readonly #owed = new Set<string>()
   #retry: NodeJS.Timeout | undefined
 
-  constructor(redis: RedisClientType) {
+  constructor(redis: RedisClientType, printer: Console) {
     this.#redis = redis
+    this.#printer = printer
   }
 
   add(key: string): Promise<void> {
@@ -35,9 +37,9 @@ export class Deletions {
 
   #owe(key: string): void {
     if (this.#owed.has(key) || this.#owed.size === MAX_OWED_KEYS) return
-    if (this.#owed.add(key).size === MAX_OWED_KEYS) {
-      console.error(`Cache: ${MAX_OWED_KEYS} deletes wait. More will be lost`)
-    }
+    if (this.#owed.add(key).size < MAX_OWED_KEYS) return
+    const warning = `Cache: ${MAX_OWED_KEYS} deletes wait. More will be lost`
+    this.#printer.error(warning)
   }
 
   #retryLater(): void {

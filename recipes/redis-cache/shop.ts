@@ -1,33 +1,27 @@
-import {
-  type RequestListener,
-  type ServerResponse,
-  STATUS_CODES,
-} from 'node:http'
-import { type Cache, LoadTimeout } from './cache.ts'
+import type { ServerResponse } from 'node:http'
+import type { Cache } from './cache.ts'
 import { createRouter } from './create-router.ts'
-import { linger } from './linger.ts'
+import { HttpError } from './http-error.ts'
+import type { Listener } from './listener.ts'
 import type { Prices } from './prices.ts'
-import { BodyError, readText } from './read-text.ts'
+import { readText } from './read-text.ts'
+import { refuse } from './refuse.ts'
 
 export type PriceCache = Pick<Cache<number | null>, 'get' | 'invalidate'>
 
 const MAX_BODY_BYTES = 64
 const MAX_ITEM_LENGTH = 100 // An item's name becomes a key.
 
-class BadItem extends Error {}
-
-export function createShop(prices: Prices, cache: PriceCache): RequestListener {
-  const router = createRouter((_req, res, status) =>
-    say(res, status, `${STATUS_CODES[status]}`),
-  )
+export function createShop(prices: Prices, cache: PriceCache): Listener {
+  const router = createRouter()
 
   // #region routes
   router.on('GET', '/prices/:item', async (_req, res, { item = '' }) => {
     checkItem(item)
     const { value, source } = await cache.get(item, () => prices.read(item))
     res.setHeader('X-Cache', source)
-    if (value === null) say(res, 404, 'No such item')
-    else say(res, 200, `${value} coins`)
+    if (value === null) refuse(res, 404, 'No such item')
+    else say(res, `${value} coins`)
   })
 
   async function setPrice(item: string, price: number): Promise<boolean> {
@@ -39,13 +33,13 @@ export function createShop(prices: Prices, cache: PriceCache): RequestListener {
 
   router.on('PUT', '/prices/:item', async (req, res, { item = '' }) => {
     checkItem(item)
-    const text = await readText(req, MAX_BODY_BYTES)
+    const text = await readText(req, { maxBytes: MAX_BODY_BYTES })
     if (!/^\d{1,9}$/.test(text.trim())) {
-      say(res, 400, 'A price is 1 to 9 digits, in UTF-8')
+      refuse(res, 400, 'A price is 1 to 9 digits, in UTF-8')
     } else if (await setPrice(item, Number(text))) {
-      say(res, 200, 'Saved')
+      say(res, 'Saved')
     } else {
-      say(res, 404, 'No such item')
+      refuse(res, 404, 'No such item')
     }
   })
 
@@ -58,30 +52,19 @@ export function createShop(prices: Prices, cache: PriceCache): RequestListener {
         cache.get(item, () => prices.read(item)),
       ),
     )
-    say(res, 200, `Lookups: 100, database reads: ${prices.reads - before}`)
+    say(res, `Lookups: 100, database reads: ${prices.reads - before}`)
   })
 
-  return linger(async (req, res) => {
-    try {
-      await router.lookup(req, res)
-    } catch (error) {
-      if (error instanceof BadItem) return say(res, 400, error.message)
-      if (error instanceof BodyError) {
-        return say(res, error.status, error.message)
-      }
-      console.error(error)
-      if (error instanceof LoadTimeout) say(res, 503, 'The database is slow')
-      else say(res, 500, 'Internal Server Error')
-    }
-  })
+  return router.handle
 }
 
 function checkItem(item: string): void {
   if (item.length <= MAX_ITEM_LENGTH) return
-  throw new BadItem(`An item's name has at most ${MAX_ITEM_LENGTH} characters`)
+  const why = `An item's name has at most ${MAX_ITEM_LENGTH} characters`
+  throw new HttpError(400, why)
 }
 
-function say(res: ServerResponse, status: number, line: string): void {
-  res.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' })
+function say(res: ServerResponse, line: string): void {
+  res.writeHead(200, { 'Content-Type': 'text/plain; charset=utf-8' })
   res.end(`${line}\n`)
 }
