@@ -1,74 +1,56 @@
-import {
-  type IncomingMessage,
-  type RequestListener,
-  type ServerResponse,
-  STATUS_CODES,
-} from 'node:http'
+import type { IncomingMessage } from 'node:http'
 import { z } from 'zod'
 import { createRouter } from './create-router.ts'
+import { handleErrors } from './handle-errors.ts'
+import { HttpError } from './http-error.ts'
 import type { Jobs } from './jobs.ts'
-import { linger } from './linger.ts'
+import type { Listener } from './listener.ts'
 import { Undeliverable } from './mailer.ts'
 import { mountPath } from './mount-path.ts'
-import { BodyError, readText } from './read-text.ts'
+import { readJson } from './read-json.ts'
 import { type Receipt, sendReceipt } from './receipts.ts'
+import { refuse } from './refuse.ts'
+import { sendJson } from './send-json.ts'
 
 const MAX_BODY_BYTES = 1024
 const receiptShape = z.object({ order: z.int().positive(), to: z.email() })
 
-export function createApi(jobs: Jobs): RequestListener {
-  const router = createRouter((_req, res, status) =>
-    reply(res, status, { error: STATUS_CODES[status] }),
-  )
+export function createApi(jobs: Jobs): Listener {
+  const router = createRouter()
 
   router.on('POST', '/receipts', async (req, res) => {
     const receipt = await readReceipt(req)
-    reply(res, 200, { result: await sendReceipt(receipt) })
+    sendJson(res, { result: await sendReceipt(receipt).catch(mailFailed) })
   })
 
   router.on('POST', '/jobs', async (req, res) => {
     const receipt = await readReceipt(req)
     const url = `${mountPath(req)}/jobs/${await jobs.add(receipt)}`
     res.setHeader('Location', url)
-    reply(res, 202, { url })
+    sendJson(res, { url }, 202)
   })
 
   router.on('GET', '/jobs/:id', async (_req, res, { id = '' }) => {
     const status = await jobs.status(id)
-    reply(res, status ? 200 : 404, status ?? { error: 'No such job' })
+    res.setHeader('Cache-Control', 'no-store')
+    if (status) sendJson(res, status)
+    else refuse(res, 404, 'No such job')
   })
 
-  return linger(async (req, res) => {
-    try {
-      await router.lookup(req, res)
-    } catch (error) {
-      if (error instanceof BodyError) {
-        return reply(res, error.status, { error: error.message })
-      }
-      if (error instanceof Undeliverable) {
-        return reply(res, 422, { error: error.message })
-      }
-      console.error(`Request failed: ${error}`)
-      res.setHeader('Retry-After', 5)
-      reply(res, 503, { error: 'Try again later' })
-    }
-  })
+  return handleErrors(router.handle)
 }
 
 /** Refuses a bad request here, so that no worker ever sees one. */
 async function readReceipt(req: IncomingMessage): Promise<Receipt> {
-  const text = await readText(req, MAX_BODY_BYTES)
-  try {
-    return receiptShape.parse(JSON.parse(text))
-  } catch {
-    throw new BodyError(400, 'Send UTF-8 JSON: order (a number), to (mail)')
-  }
+  const body = await readJson(req, { maxBytes: MAX_BODY_BYTES })
+  const { data } = receiptShape.safeParse(body)
+  if (!data) throw new HttpError(400, 'Send order (a number) and to (mail)')
+  return data
 }
 
-function reply(res: ServerResponse, status: number, body: object): void {
-  res.writeHead(status, {
-    'Content-Type': 'application/json',
-    'Cache-Control': 'no-store',
-  })
-  res.end(`${JSON.stringify(body)}\n`)
+/** The mailer knows nothing of HTTP, so its errors get their status here. */
+function mailFailed(cause: unknown): never {
+  if (cause instanceof Undeliverable) throw new HttpError(422, cause.message)
+  const headers = { 'Retry-After': '5' }
+  throw new HttpError(503, 'Try again later', { cause, headers })
 }

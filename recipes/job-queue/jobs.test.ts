@@ -19,7 +19,8 @@ import { openJobs } from './jobs.ts'
 import { PREFIX, QUEUE_NAME } from './settings.ts'
 
 const RECEIPT = '{"order":1,"to":"ann@example.com"}'
-const POST = { method: 'POST', body: RECEIPT }
+const JSON_TYPE = { 'Content-Type': 'application/json' }
+const POST = { method: 'POST', headers: JSON_TYPE, body: RECEIPT }
 
 async function startQueue(t, { persist, redis, ...options } = {}) {
   const stops = []
@@ -34,7 +35,7 @@ async function startQueue(t, { persist, redis, ...options } = {}) {
   const { port, url } = await serve(t, api)
   const cwd = scratchFolder(t)
 
-  const post = (body) => request(port, '/jobs', { method: 'POST', body })
+  const post = (body) => request(port, '/jobs', { ...POST, body })
   const add = (order, to = 'ann@example.com') =>
     post(JSON.stringify({ order, to }))
   const status = async ({ headers }) =>
@@ -49,7 +50,7 @@ async function startQueue(t, { persist, redis, ...options } = {}) {
     return worker
   }
   const outbox = () => readdirSync(join(cwd, 'outbox'))
-  return { redis, api, port, url, post, add, status, startWorker, outbox }
+  return { redis, jobs, api, port, url, post, add, status, startWorker, outbox }
 }
 
 describe('job-queue', { ...needsRedis, concurrency: 2 }, () => {
@@ -235,7 +236,7 @@ describe('job-queue', { ...needsRedis, concurrency: 2 }, () => {
 
   test('a client still sending is answered', needs('python3'), async (t) => {
     const { url } = await startQueue(t)
-    assert.equal((await urllib(t, `${url}/jobs`)).status, 413)
+    assert.equal((await urllib(t, `${url}/jobs`, POST)).status, 413)
     assert.equal((await urllib(t, `${url}/jobs/1`)).status, 405)
   })
 
@@ -254,6 +255,28 @@ describe('job-queue', { ...needsRedis, concurrency: 2 }, () => {
     assert.equal((await add(1)).status, 503)
     redis.thaw()
     assert.equal((await add(1)).status, 202)
+  })
+
+  test('data that JSON cannot hold is a bug, and no outage', async (t) => {
+    const { jobs } = await startQueue(t)
+    await assert.rejects(jobs.add({ order: 1n }), TypeError)
+  })
+
+  test('a lost reply to a stored job invites no retry', async (t) => {
+    const { port } = new URL((await startRedis(t)).url)
+    const relay = createServer((client) => {
+      const upstream = connect(port, '127.0.0.1').on('error', () => {})
+      client.on('error', () => {}).on('close', () => upstream.destroy())
+      upstream.pipe(client)
+      client.pipe(upstream)
+      client.on('data', (bytes) => {
+        if (bytes.includes('ann@example.com')) client.destroy()
+      })
+    })
+    const url = `redis://127.0.0.1:${(await serve(t, relay)).port}`
+    const { add } = await startQueue(t, { redis: { url } })
+    const { status, headers } = await add(1)
+    assert.deepEqual([status, headers['retry-after']], [503, undefined])
   })
 
   test('bad input and a full backlog are refused', async (t) => {

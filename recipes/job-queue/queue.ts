@@ -3,6 +3,7 @@
 import { randomUUID } from 'node:crypto'
 import { createNodeRedisClient, Queue } from 'bullmq'
 import { connect } from './connect.ts'
+import { HttpError } from './http-error.ts'
 
 /** The server and its workers must agree on these. */
 export interface QueueName {
@@ -18,7 +19,7 @@ export interface JobStatus {
 }
 
 export interface JobQueue<Data> {
-  /** Resolves with the job's id once it is stored. Rejects if it cannot be. */
+  /** Resolves with the job's id once it is stored, or rejects with a 503. */
   add(data: Data): Promise<string>
   status(id: string): Promise<JobStatus | undefined>
 }
@@ -35,19 +36,15 @@ export interface QueueOptions extends QueueName {
 }
 
 const DAY_IN_SECONDS = 24 * 60 * 60
+const RETRY = { 'Retry-After': '5' }
 
-/** Resolves even if Redis is down. The methods reject for as long as it is. */
+/** Resolves even if Redis is down. Until it is back, each call is a 503. */
 export async function openQueue<Data>(
   url: string,
-  {
-    name,
-    prefix,
-    maxBacklog = 10_000,
-    attempts = 20,
-    retryDelayMs = 500,
-    timeoutMs = 5000,
-  }: QueueOptions,
+  options: QueueOptions,
 ): Promise<JobQueue<Data> & { close(): void }> {
+  const { name, prefix, maxBacklog = 10_000, timeoutMs = 5000 } = options
+  const { attempts = 20, retryDelayMs = 500 } = options
   // A client is waiting, so fail rather than wait for Redis to return.
   const redis = await connect(url, { timeoutMs })
   const queue = new Queue<unknown, string>(name, {
@@ -68,11 +65,11 @@ export async function openQueue<Data>(
 
   return {
     async add(data: Data): Promise<string> {
-      if ((await queue.count()) >= maxBacklog) {
-        throw new Error(`The backlog has reached ${maxBacklog} jobs`)
+      if ((await queue.count().catch(unavailable)) >= maxBacklog) {
+        throw new HttpError(503, 'Too many jobs wait', { headers: RETRY })
       }
       const jobId = randomUUID() // BullMQ's own ids are 1, 2, 3: easy to guess.
-      await queue.add(name, data, { jobId })
+      await queue.add(name, data, { jobId }).catch(maybeStored)
       return jobId
     },
 
@@ -80,8 +77,8 @@ export async function openQueue<Data>(
       // An id becomes part of a key, and `meta` or `wait` is one of BullMQ's.
       if (!/^[0-9a-f-]{36}$/.test(id)) return undefined
       // State first, so that a completed job is never read without its result.
-      const state = await queue.getJobState(id)
-      const job = await queue.getJob(id)
+      const state = await queue.getJobState(id).catch(unavailable)
+      const job = await queue.getJob(id).catch(unavailable)
       if (!job || state === 'unknown') return undefined
       const result = state === 'completed' ? job.returnvalue : undefined
       return { state, runs: job.attemptsStarted, result }
@@ -89,4 +86,14 @@ export async function openQueue<Data>(
 
     close: (): void => redis.destroy(),
   }
+}
+
+function unavailable(cause: unknown): never {
+  throw new HttpError(503, 'The queue is down', { cause, headers: RETRY })
+}
+
+/** With no Retry-After, since a second try could store a second job. */
+function maybeStored(cause: unknown): never {
+  if (cause instanceof TypeError) throw cause // JSON cannot hold the data.
+  throw new HttpError(503, 'The job may not have been stored', { cause })
 }

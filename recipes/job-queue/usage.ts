@@ -1,7 +1,8 @@
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { linger } from './linger.ts'
+import { catchErrors } from './catch-errors.ts'
 import { openQueue } from './queue.ts'
+import { refuse } from './refuse.ts'
 
 const { REDIS_URL = 'redis://127.0.0.1:6379', REDIS_PREFIX = '' } = process.env
 // Another process runs the jobs, in usage-worker.ts.
@@ -10,15 +11,10 @@ const queue = await openQueue<{ to: string }>(REDIS_URL, {
   prefix: `${REDIS_PREFIX}jobs`,
 })
 
-const app = linger(async (req, res) => {
-  if (req.method !== 'POST') return res.writeHead(405, { Allow: 'POST' }).end()
-  try {
-    await queue.add({ to: 'ann@example.com' })
-    return res.writeHead(202).end('Queued\n')
-  } catch (error) {
-    console.error(error) // Redis is down, or the queue is full.
-    return res.writeHead(503, { 'Retry-After': 5 }).end('Try again later\n')
-  }
+const app = catchErrors(async (req, res) => {
+  if (req.method !== 'POST') return refuse(res.setHeader('Allow', 'POST'), 405)
+  await queue.add({ to: 'ann@example.com' })
+  res.writeHead(202).end('Queued\n')
 })
 
 const server = createServer(app)

@@ -9,8 +9,9 @@ import { answers, eventually, expectAnswer } from '../exchanges.ts'
 import { refusal, refuses } from '../limits.ts'
 import type { Scenario } from '../scenario.ts'
 
+const json = { 'Content-Type': 'application/json' }
 const enqueue = (order: number, to = 'ann@shop.example'): Call =>
-  post('/jobs', JSON.stringify({ order, to }))
+  post('/jobs', JSON.stringify({ order, to }), json)
 
 /** Queues a job, and polls until it has this status. */
 async function runs(client: Client, call: Call, status: object): Promise<void> {
@@ -44,9 +45,9 @@ export const scenario: Scenario = {
           call: undeliverable,
           check: (client) => runs(client, undeliverable, { state: 'failed', runs: 1 }),
         },
-        answers(get(`/jobs/${randomUUID()}`), '404 {"error":"No such job"}'),
+        answers(get(`/jobs/${randomUUID()}`), /^404 .*No such job/),
       ],
-      limits: [refuses('an endless body', endless(post('/jobs')), 413)],
+      limits: [refuses('an endless body', endless(post('/jobs', '', json)), 413)],
       audit: () => sendsOneReceipt(client),
       async finale() {
         assert.equal(await program(1).stop('SIGTERM'), 0, 'The worker did not stop cleanly')
