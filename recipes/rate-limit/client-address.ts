@@ -1,40 +1,14 @@
 import type { IncomingMessage } from 'node:http'
-import { isIPv6, SocketAddress } from 'node:net'
-import proxyAddr from 'proxy-addr'
+import { isIPv6 } from 'node:net'
+import { addressBehind, type TrustedProxies } from './trusted-proxies.ts'
 
-/**
- * Names a client by its address. `trustedProxies` lists the addresses or
- * ranges of your own proxies, such as `10.0.0.0/8` or `loopback`.
- */
+/** Names a client by its address, as your own proxies report it. */
 export function byAddress(
-  trustedProxies: string[] = [],
+  trustedProxies?: TrustedProxies,
 ): (req: IncomingMessage) => string {
-  const isTrusted = proxyAddr.compile(trustedProxies)
-  return (req) => {
-    const client = proxyAddr(req, (address, hop) =>
-      // A Unix socket has no address, but only this machine can reach one.
-      hop === 0 && cameByUnixSocket(req)
-        ? isTrusted('127.0.0.1', hop)
-        : isTrusted(bare(address), hop),
-    )
-    // Text that is no address must not earn a bucket of its own.
-    return network(bare(client)) || 'unknown'
-  }
-}
-
-function cameByUnixSocket({ socket }: IncomingMessage): boolean {
-  // A TCP connection loses its addresses too, once it has closed.
-  return socket.localAddress === undefined && !socket.destroyed
-}
-
-/** An address in one spelling, or '' if the text is not one. */
-function bare(text = ''): string {
-  // Some proxies add the client's port, which changes with each connection.
-  const parsed = SocketAddress.parse(
-    isIPv6(text) ? `[${text.split('%')[0]}]` : text,
-  )
-  // A server that listens on IPv6 sees IPv4 clients as ::ffff:192.0.2.1.
-  return parsed?.address.replace(/^::ffff:(?=\d+\.)/, '') ?? ''
+  const addressOf = addressBehind(trustedProxies)
+  // Text that is no address must not earn a bucket of its own.
+  return (req) => network(addressOf(req)) || 'unknown'
 }
 
 /** An IPv4 address, or the first 64 bits of an IPv6 one. */

@@ -10,7 +10,9 @@ import { openSocket, request, serve } from '#testing/http'
 import { needsNginx, startNginx } from '#testing/nginx'
 import { scratchFolder } from '#testing/process'
 import { needs, urllib } from '#testing/programs'
+import { handleErrors } from '../errors/handle-errors.ts'
 import { reverseProxy } from '../reverse-proxy/proxy.ts'
+import { Router } from '../routing/router.ts'
 import { Buckets } from './buckets.ts'
 import { byAddress } from './client-address.ts'
 import { rateLimit } from './rate-limit.ts'
@@ -155,6 +157,31 @@ for (const [name, host] of Object.entries(hosts)) {
     assert.deepEqual(statuses, [200, 429, 200])
   })
 }
+
+test('trustedProxies is a list or a number', async (t) => {
+  for (const trustedProxies of [['loopback'], 1]) {
+    const { port } = await serve(t, rateLimit(ok, { ...ONCE, trustedProxies }))
+    const statuses = []
+    for (const hops of ['::1, 192.0.2.1', '::2, 192.0.2.1', '192.0.2.2']) {
+      const headers = { 'x-forwarded-for': hops }
+      statuses.push((await request(port, '/', { headers })).status)
+    }
+    assert.deepEqual(statuses, [200, 429, 200])
+  }
+})
+
+test("a route keeps its parameters, and the app's error format", async (t) => {
+  const router = new Router()
+  const note = rateLimit((_req, res, { id }) => res.end(id), ONCE)
+  router.on('GET', '/notes/:id', note)
+  const { port } = await serve(t, handleErrors(router.handle))
+  assert.equal((await request(port, '/notes/7')).text, '7')
+  const { text, headers } = await request(port, '/notes/7')
+  assert.deepEqual(
+    [JSON.parse(text).status, headers['retry-after']],
+    [429, '1'],
+  )
+})
 
 for (const [name, make] of Object.entries(frameworks)) {
   test(`it limits ${name}`, async (t) => {

@@ -1,7 +1,7 @@
 import { createServer, type RequestListener } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { byAddress } from './client-address.ts'
 import { rateLimit } from './rate-limit.ts'
+import { refuse } from './refuse.ts'
 
 const ok: RequestListener = (_req, res) => res.end('OK\n')
 
@@ -9,20 +9,20 @@ const ok: RequestListener = (_req, res) => res.end('OK\n')
 // Small limits, so that you can reach them by hand.
 const oneAMinute = { burst: 1, refillMs: 60_000 }
 // curl stands in for the proxy, so here the proxy's address is loopback.
-const behindProxy = byAddress(['loopback'])
+const trustedProxies = ['loopback']
 
 const routes = new Map([
   ['/search', rateLimit(ok, { burst: 3, refillMs: 60_000 })],
   ['/ping', rateLimit(ok, { burst: 1, refillMs: 1000 })],
   ['/direct', rateLimit(ok, oneAMinute)],
-  ['/proxied', rateLimit(ok, { ...oneAMinute, key: behindProxy })],
+  ['/proxied', rateLimit(ok, { ...oneAMinute, trustedProxies })],
 ])
 // #endregion
 
 const server = createServer((req, res) => {
   const route = routes.get(req.url?.split('?')[0] ?? '')
   if (route) route(req, res)
-  else res.writeHead(404).end('Not Found\n')
+  else refuse(res, 404)
 })
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {

@@ -1,13 +1,12 @@
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { byAddress } from './client-address.ts'
 import { rateLimit } from './rate-limit.ts'
 
 const app = rateLimit((_req, res) => res.end('OK\n'), {
   burst: 3,
   refillMs: 60_000,
   // List your own proxies here, such as 'loopback' or '10.0.0.0/8'.
-  key: byAddress([]),
+  trustedProxies: [],
 })
 
 const server = createServer(app)
