@@ -10,8 +10,11 @@ import { openSocket, request, serve } from '#testing/http'
 import { needsNginx, startNginx } from '#testing/nginx'
 import { startServer } from '#testing/process'
 import { needs, urllib } from '#testing/programs'
+import { handleErrors } from '../errors/handle-errors.ts'
 import { AccessTokens } from './access-tokens.ts'
 import { Accounts, hashSecret } from './accounts.ts'
+import { catchErrors } from './catch-errors.ts'
+import { createRouter } from './create-router.ts'
 import { RefreshTokens } from './refresh-tokens.ts'
 import { requireScope } from './require-scope.ts'
 import { tokenEndpoint } from './token-endpoint.ts'
@@ -294,12 +297,69 @@ test("nginx does not share a caller's answer", needsNginx, async (t) => {
 })
 
 test('a form that Express has read is not blamed on the client', async (t) => {
+  t.mock.method(console, 'error', () => {})
   const { endpoint } = await startEndpoint(t)
   const { port } = await serve(t, express().use(express.urlencoded(), endpoint))
   const options = { method: 'POST', headers: asClient, body: START }
   const { status, text } = await request(port, '/', options)
   assert.equal(status, 500)
   assert.match(text, /already been read/)
+})
+
+test('a route gets the caller, and then its parameters', async (t) => {
+  const router = createRouter()
+  const book = (_req, res, caller, { id }) => res.end(`${caller.id} ${id}`)
+  router.on('GET', '/books/:id', guard(book))
+  const { port } = await serve(t, router.handle)
+  assert.equal((await request(port, '/books/7', bearer)).text, 'a 7')
+})
+
+test("handleErrors words the guard's refusals", async (t) => {
+  const identify = async () => ({ id: 'a', scopes: [] })
+  const guarded = requireScope(assert.fail, { scope: 'read', identify })
+  const { port } = await serve(t, handleErrors(guarded))
+  for (const [options, status, challenge] of [
+    [{}, 401, 'Bearer realm="api"'],
+    [bearer, 403, 'Bearer realm="api", error="insufficient_scope"'],
+  ]) {
+    const { text, headers } = await request(port, '/', options)
+    assert.equal(JSON.parse(text).status, status)
+    assert.equal(headers['www-authenticate'], challenge)
+  }
+})
+
+test("but the token endpoint keeps OAuth's format", async (t) => {
+  const { a, endpoint } = await startEndpoint(t)
+  a.scopes = undefined // A bug.
+  const reported = []
+  const report = (error) => reported.push(error.name)
+  const { port } = await serve(t, handleErrors(endpoint, { report }))
+  for (const [body, headers, status, error] of [
+    [START, {}, 401, 'invalid_client'],
+    ['grant_type=password', asClient, 400, 'unsupported_grant_type'],
+    ['é\\=%ff', asClient, 400, 'invalid_request'],
+    ['a'.repeat(4097), asClient, 413, 'invalid_request'],
+    [START, asClient, 500, 'server_error'],
+  ]) {
+    const res = await request(port, '/', { method: 'POST', headers, body })
+    const answer = JSON.parse(res.text)
+    assert.deepEqual([res.status, answer.error], [status, error])
+    assert.match(answer.error_description, /^[ !#-[\]-~]+$/)
+    assert.equal(res.headers['content-type'], 'application/json')
+    assert.equal(res.headers['cache-control'], 'no-store')
+    assert.equal('www-authenticate' in res.headers, status === 401)
+  }
+  assert.deepEqual(reported, ['TypeError'])
+})
+
+test('a throw after the end does not cut a download', async (t) => {
+  t.mock.method(console, 'error', () => {})
+  const download = guard((_req, res) => {
+    res.end(Buffer.alloc(20_000_000))
+    throw new Error('The audit log is down')
+  })
+  const { port } = await serve(t, catchErrors(download))
+  assert.equal((await request(port, '/', bearer)).body.length, 20_000_000)
 })
 
 for (const [name, host] of Object.entries(hosts)) {

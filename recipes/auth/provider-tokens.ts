@@ -1,6 +1,7 @@
 import { createRemoteJWKSet, type JWTPayload, jwtVerify } from 'jose'
 import { isBadToken } from './bad-token.ts'
-import { CannotIdentify, type Identify } from './require-scope.ts'
+import { HttpError } from './http-error.ts'
+import type { Identify } from './require-scope.ts'
 
 /** How far the provider's clock may be from ours. */
 const CLOCK_SECONDS = 30
@@ -42,7 +43,9 @@ export function providerTokens(options: ProviderOptions): Identify {
       return { id: sub, scopes: scopesOf(payload), expiresAt }
     } catch (cause) {
       if (isBadToken(cause)) return undefined
-      throw new CannotIdentify("Could not get the provider's keys", { cause })
+      // The provider's keys could not be fetched, so the token may be good.
+      const headers = { 'Retry-After': '5' }
+      throw new HttpError(503, 'Try again later', { cause, headers })
     }
   }
 }

@@ -1,9 +1,8 @@
 import { randomBytes } from 'node:crypto'
-import { createServer, type ServerResponse, STATUS_CODES } from 'node:http'
+import { createServer, type ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { AccessTokens } from './access-tokens.ts'
 import { Accounts, hashSecret } from './accounts.ts'
-import { catchErrors } from './catch-errors.ts'
 import { createRouter } from './create-router.ts'
 import { linger } from './linger.ts'
 import { RefreshTokens } from './refresh-tokens.ts'
@@ -38,9 +37,7 @@ function say(res: ServerResponse, line: string): void {
   res.end(`${line}\n`)
 }
 
-const router = createRouter((_req, res, status) =>
-  res.writeHead(status).end(`${STATUS_CODES[status]}\n`),
-)
+const router = createRouter()
 
 // #region routes
 const identify: Identify = async (token) =>
@@ -63,9 +60,7 @@ router.on(
 )
 // #endregion
 
-const server = createServer(
-  linger(catchErrors((req, res) => router.lookup(req, res))),
-)
+const server = createServer(linger(router.handle))
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo

@@ -1,14 +1,16 @@
 // OAuth 2's token endpoint. Route POST /token to
 // `tokenEndpoint({ clients, accessTokens, refreshTokens })`.
-import type { IncomingMessage } from 'node:http'
 import type { AccessTokens } from './access-tokens.ts'
 import type { Account, Accounts } from './accounts.ts'
 import { neverStore } from './caching.ts'
-import { discardBody } from './linger.ts'
+import { catchErrors } from './catch-errors.ts'
+import type { Listener } from './listener.ts'
 import type { RefreshTokens } from './refresh-tokens.ts'
-import type { Listener } from './require-scope.ts'
+import { STYLE, type Styled, styleOf } from './refuse.ts'
+import { sendJson } from './send-json.ts'
 import {
-  OAuthError,
+  asOAuth,
+  oauthError,
   readBasic,
   readParameters,
   required,
@@ -44,7 +46,7 @@ export function tokenEndpoint(options: TokenEndpointOptions): Listener {
   function refresh(client: Client, form: URLSearchParams): Grant {
     const token = required(form, 'refresh_token')
     const chain = refreshTokens.redeem(client.id, token)
-    if (!chain) throw new OAuthError('invalid_grant', 'Bad refresh token')
+    if (!chain) throw oauthError('invalid_grant', 'Bad refresh token')
     // The client may have lost a scope since the chain began.
     const allowed = chain.scopes.filter((one) => client.scopes.includes(one))
     // In this order, so that a mistyped scope does not spend the token.
@@ -57,36 +59,28 @@ export function tokenEndpoint(options: TokenEndpointOptions): Listener {
     ['refresh_token', refresh],
   ])
 
-  async function exchange(req: IncomingMessage): Promise<object> {
+  const exchange = catchErrors(async (req, res) => {
     const client = clients.check(...readBasic(req))
-    if (!client) throw new OAuthError('invalid_client', 'Bad id or secret', 401)
+    if (!client) throw oauthError('invalid_client', 'Bad id or secret')
     const form = await readParameters(req)
     const grant = grants.get(required(form, 'grant_type'))
-    if (!grant) throw new OAuthError('unsupported_grant_type', 'Unknown grant')
+    if (!grant) throw oauthError('unsupported_grant_type', 'Unknown grant')
     const { scopes, refreshToken } = grant(client, form)
-    return {
+    sendJson(res, {
       access_token: await accessTokens.issue({ id: client.id, scopes }),
       refresh_token: refreshToken,
       token_type: 'Bearer',
       expires_in: accessTokens.lifetimeSeconds,
       scope: scopes.join(' '),
-    }
-  }
-
-  return async (req, res) => {
-    const body = await exchange(req).catch((error: unknown) => {
-      if (!(error instanceof OAuthError)) throw error
-      discardBody(req) // Some refusals come before the body is read.
-      res.statusCode = error.status
-      if (error.status === 401) {
-        res.setHeader('WWW-Authenticate', 'Basic realm="token"')
-      }
-      return { error: error.code, error_description: error.message }
     })
-    res.setHeader('Content-Type', 'application/json')
+  })
+
+  return (req, res: Styled) => {
+    // Whichever format `handleErrors` chose for the rest of the app.
+    res[STYLE] = { ...styleOf(res), format: asOAuth }
     neverStore(res)
     res.setHeader('Pragma', 'no-cache')
-    res.end(`${JSON.stringify(body)}\n`)
+    return exchange(req, res)
   }
 }
 
@@ -96,5 +90,5 @@ function chooseScopes(form: URLSearchParams, allowed: string[]): string[] {
   if (asked.every((scope) => allowed.includes(scope))) {
     return allowed.filter((scope) => asked.includes(scope))
   }
-  throw new OAuthError('invalid_scope', 'That scope is not yours to ask for')
+  throw oauthError('invalid_scope', 'That scope is not yours to ask for')
 }

@@ -1,20 +1,28 @@
 import type { IncomingMessage } from 'node:http'
 import { unescape as percentDecode } from 'node:querystring'
-import { type BodyError, readText } from './read-text.ts'
+import { HttpError } from './http-error.ts'
+import { readForm } from './read-form.ts'
+import { type ErrorFormat, ID_HEADER } from './refuse.ts'
 
 const MAX_FORM_BYTES = 4096
-const FORM_TYPE = 'application/x-www-form-urlencoded'
 
 /** A refusal with one of the codes of RFC 6749, section 5.2. */
-export class OAuthError extends Error {
-  readonly code: string
-  readonly status: number
+export function oauthError(code: string, why: string): HttpError {
+  const extra = { error: code }
+  if (code !== 'invalid_client') return new HttpError(400, why, { extra })
+  const headers = { 'WWW-Authenticate': 'Basic realm="token"' }
+  return new HttpError(401, why, { extra, headers })
+}
 
-  constructor(code: string, description: string, status = 400) {
-    super(description)
-    this.code = code
-    this.status = status
-  }
+/** That section's format, the only one that OAuth's clients can read. */
+export const asOAuth: ErrorFormat = ({ status, message, problem }, res) => {
+  const body = JSON.stringify({
+    error: problem.error ?? (status < 500 ? 'invalid_request' : 'server_error'),
+    // It allows only ASCII here, and no double quote or backslash.
+    error_description: message.replace(/[^ -~]|["\\]/g, "'"),
+    requestId: res.getHeader(ID_HEADER),
+  })
+  return { type: 'application/json', body: `${body}\n` }
 }
 
 /** The id and secret from `Authorization: Basic`, or empty strings. */
@@ -32,23 +40,17 @@ export function readBasic(req: IncomingMessage): [id: string, secret: string] {
 export async function readParameters(
   req: IncomingMessage,
 ): Promise<URLSearchParams> {
-  const type = req.headers['content-type']?.split(';')[0]?.trim().toLowerCase()
-  if (type !== FORM_TYPE) {
-    throw new OAuthError('invalid_request', `Send ${FORM_TYPE}`)
-  }
-  const text = await readText(req, MAX_FORM_BYTES).catch((error: BodyError) => {
-    const code = error.status === 500 ? 'server_error' : 'invalid_request'
-    throw new OAuthError(code, error.message, error.status)
+  const limit = { maxBytes: MAX_FORM_BYTES }
+  const form = await readForm(req, limit).catch((error: HttpError) => {
+    // OAuth has no 415.
+    throw error.status === 415 ? new HttpError(400, error.message) : error
   })
-  const form = new URLSearchParams(text)
-  if (new Set(form.keys()).size < form.size) {
-    throw new OAuthError('invalid_request', 'A parameter is repeated')
-  }
-  return form
+  if (new Set(form.keys()).size === form.size) return form
+  throw oauthError('invalid_request', 'A parameter is repeated')
 }
 
 export function required(form: URLSearchParams, name: string): string {
   const value = form.get(name)
   if (value) return value
-  throw new OAuthError('invalid_request', `${name} is missing`)
+  throw oauthError('invalid_request', `${name} is missing`)
 }

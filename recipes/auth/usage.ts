@@ -4,9 +4,7 @@ import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { AccessTokens } from './access-tokens.ts'
 import { Accounts, hashSecret, newSecret } from './accounts.ts'
-import { catchErrors } from './catch-errors.ts'
 import { createRouter } from './create-router.ts'
-import { linger } from './linger.ts'
 import { RefreshTokens } from './refresh-tokens.ts'
 import { type Identify, requireScope } from './require-scope.ts'
 import { tokenEndpoint } from './token-endpoint.ts'
@@ -33,7 +31,7 @@ const hello = requireScope((_req, res, { id }) => res.end(`Hello, ${id}\n`), {
   identify,
 })
 
-const router = createRouter((_req, res, status) => res.writeHead(status).end())
+const router = createRouter()
 router.on(
   'POST',
   '/token',
@@ -41,8 +39,7 @@ router.on(
 )
 router.on('GET', '/hello', hello)
 
-const app = catchErrors((req, res) => router.lookup(req, res))
-const server = createServer(linger(app))
+const server = createServer(router.handle)
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo
   console.log(`Listening on http://localhost:${port}`)
