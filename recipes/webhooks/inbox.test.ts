@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict'
-import { EventEmitter, on } from 'node:events'
+import { EventEmitter, on, once } from 'node:events'
 import { join } from 'node:path'
 import { DatabaseSync } from 'node:sqlite'
+import { PassThrough } from 'node:stream'
 import { test } from 'node:test'
 import { setImmediate } from 'node:timers/promises'
 import { scratchFolder, startProcess } from '#testing/process'
@@ -238,4 +239,14 @@ test('a crash in the last attempt is reported', async (t) => {
   const { promise, resolve: report } = Promise.withResolvers()
   open(t, undefined, { path: await killedAtWork(t), maxAttempts: 1, report })
   assert.match((await promise).message, /last attempt/)
+})
+
+test('a failure is printed to output, in one line', async (t) => {
+  const output = new PassThrough()
+  const inbox = new Inbox(':memory:', () => assert.fail('No'), { output })
+  open(t) // Keeps the process alive.
+  t.after(() => inbox.close())
+  inbox.add('a', '1')
+  const [line] = await once(output, 'data')
+  assert.match(String(line), /^\{"id":"a","error":".*No.*\}\n$/)
 })

@@ -1,5 +1,7 @@
 // Keeps webhooks in an SQLite file, and works through them one at a time:
 // new Inbox('inbox.db', async (event, { id, signal }) => { ... })
+import { Console } from 'node:console'
+import type { Writable } from 'node:stream'
 import { inspect } from 'node:util'
 import { EventFile, type Outcome, type Row } from './event-file.ts'
 
@@ -24,29 +26,28 @@ export interface InboxOptions {
   maxAttempts?: number
   /** How long the id of a finished event is remembered. Default: 7 days. */
   rememberMs?: number
-  /** Told of each failure. It must not throw. */
+  /** Where failures are printed. Default: standard error. */
+  output?: Writable | undefined
+  /** Told of each failure, in place of printing. It must not throw. */
   report?: (error: unknown, id?: string) => void
 }
 
 /** Another process may leave an event in the file at any time. */
 const MAX_SLEEP_MS = 5000
 
-const defaults: Required<InboxOptions> = {
+const defaults = {
   maxWaiting: 10_000,
   workMs: 30_000,
   abandonMs: 3_600_000,
   retryMs: 60_000,
   maxAttempts: 12,
   rememberMs: 7 * 24 * 3_600_000,
-  // One line, so that a sender's text in a message cannot forge another.
-  report: (error, id) =>
-    console.error(JSON.stringify({ id, error: inspect(error) })),
 }
 
 export class Inbox {
   readonly #file: EventFile
   readonly #work: Work
-  readonly #options: Required<InboxOptions>
+  readonly #options: Required<Omit<InboxOptions, 'output'>>
   /** The attempts in progress, by id. All but one are past `workMs`. */
   readonly #attempts = new Map<string, Promise<void>>()
   #timer: NodeJS.Timeout | undefined
@@ -55,7 +56,11 @@ export class Inbox {
 
   constructor(path: string, work: Work, options: InboxOptions = {}) {
     this.#work = work
-    this.#options = { ...defaults, ...options }
+    const printer = options.output ? new Console(options.output) : console
+    // One line, so that a sender's text in a message cannot forge another.
+    const report = (error: unknown, id?: string): void =>
+      printer.error(JSON.stringify({ id, error: inspect(error) }))
+    this.#options = { ...defaults, report, ...options }
     this.#file = new EventFile(path)
     this.#wake(0) // An earlier run may have left work.
   }

@@ -7,6 +7,7 @@ import { Webhook } from 'standardwebhooks'
 import { hosts } from '#testing/hosts'
 import { openSocket, serve } from '#testing/http'
 import { startServer } from '#testing/process'
+import { handleErrors } from '../errors/handle-errors.ts'
 import { receiveWebhooks } from './receive-webhooks.ts'
 import { keyOf, sign } from './signature.ts'
 
@@ -152,13 +153,33 @@ test('an event that was not saved is not acknowledged', async (t) => {
   assert.equal(await broken.status(signed('{}')), 500)
 })
 
-test('express.json() in front is named in the log', async (t) => {
+for (const [name, host] of Object.entries(hosts)) {
+  test(`handleErrors words the refusals, on ${name}`, async (t) => {
+    const inbox = { add: () => 'full' }
+    const { request } = await receiver(
+      t,
+      { inbox, maxBytes: 2 },
+      (t, handler) => host(t, handleErrors(handler)),
+    )
+    for (const [sent, ...expected] of [
+      [{ method: 'GET' }, 405, 'POST'],
+      [signed('[1]'), 413, undefined],
+      [signed('{}'), 503, '60'],
+    ]) {
+      const { text, headers } = await request('/', sent)
+      const header = headers.allow ?? headers['retry-after']
+      assert.deepEqual([JSON.parse(text).status, header], expected)
+    }
+  })
+}
+
+test('a body that express.json() took is a 500, and logged', async (t) => {
   const log = t.mock.method(console, 'error', () => {})
   const { status } = await receiver(t, {}, (t, handler) =>
     hosts['node:http'](t, express().use(express.json(), handler)),
   )
   assert.equal(await status(signed('{}')), 500)
-  assert.match(log.mock.calls[0].arguments[0].message, /express\.json/)
+  assert.match(log.mock.calls[0].arguments[0].message, /already been read/)
 })
 
 test('short.ts survives bad input, and a client that leaves', async (t) => {

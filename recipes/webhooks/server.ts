@@ -1,15 +1,12 @@
-import { createServer, STATUS_CODES } from 'node:http'
+import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { createRouter } from './create-router.ts'
 import { demoSecret } from './demo-secret.ts'
 import { Inbox, type Work } from './inbox.ts'
-import { linger } from './linger.ts'
 import { receiveWebhooks } from './receive-webhooks.ts'
 
 const secrets = (process.env.WEBHOOK_SECRET ?? demoSecret()).split(' ')
-const router = createRouter((_req, res, status) =>
-  res.writeHead(status).end(`${STATUS_CODES[status]}\n`),
-)
+const router = createRouter()
 
 // #region app
 const ship: Work = async (event, { attempt }) => {
@@ -27,7 +24,7 @@ const inbox = new Inbox('inbox.db', ship, {
 router.on('POST', '/webhooks', receiveWebhooks({ secrets, inbox }))
 // #endregion
 
-const server = createServer(linger((req, res) => router.lookup(req, res)))
+const server = createServer(router.handle)
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo
   console.log(`Listening on http://localhost:${port}`)

@@ -3,7 +3,6 @@ import { writeFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { Inbox } from './inbox.ts'
-import { linger } from './linger.ts'
 import { receiveWebhooks } from './receive-webhooks.ts'
 
 // Set WEBHOOK_SECRET to your provider's. Until then, this makes one up.
@@ -14,9 +13,7 @@ const inbox = new Inbox('inbox.db', async (event, { id }) => {
   console.log(`Working on ${id}: ${JSON.stringify(event)}`)
 })
 
-const server = createServer(
-  linger(receiveWebhooks({ secrets: [secret], inbox })),
-)
+const server = createServer(receiveWebhooks({ secrets: [secret], inbox }))
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo
   console.log(`Listening on http://localhost:${port}`)

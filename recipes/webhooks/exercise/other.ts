@@ -5,8 +5,8 @@ import {
   type ServerResponse,
 } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import getRawBody from 'raw-body'
-import { discardBody, linger } from '../linger.ts'
+import { catchErrors } from '../catch-errors.ts'
+import { readBytes } from '../read-bytes.ts'
 import { now, withClock } from './clock.ts'
 
 // Public, so that the examples can be signed. Keep a real one out of your code.
@@ -34,17 +34,13 @@ function say(res: ServerResponse, status: number, text: string): void {
 }
 
 async function app(req: IncomingMessage, res: ServerResponse): Promise<void> {
-  const body = await getRawBody(req, { limit: 100_000 }).catch(() => undefined)
-  if (!body) {
-    discardBody(req)
-    return say(res, 413, 'Send a whole body of up to 100000 bytes')
-  }
+  const body = await readBytes(req)
   const header = String(req.headers['stripe-signature'] ?? '')
   if (isGenuine(header, body)) say(res, 200, 'Thanks')
   else say(res, 401, 'Refused')
 }
 
-const server = createServer(linger(withClock(app)))
+const server = createServer(catchErrors(withClock(app)))
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo
   console.log(`Listening on http://localhost:${port}`)
