@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { createServer as createTcpServer } from 'node:net'
+import { PassThrough } from 'node:stream'
 import { test } from 'node:test'
 import { setImmediate } from 'node:timers/promises'
 import { WebSocket } from 'ws'
@@ -12,7 +13,6 @@ import { startServer } from '#testing/process'
 import { reverseProxy } from '../reverse-proxy/proxy.ts'
 import { asRequest } from '../reverse-proxy/upgrade.ts'
 import { Chat } from './chat.ts'
-import { isSameOrigin } from './handshake.ts'
 
 const lines = readFileSync(new URL('./handshake.txt', import.meta.url), 'utf8')
 const handshake = (extra = '', target = 'GET /chat') =>
@@ -123,15 +123,19 @@ test('behind nginx, it needs Host or trustedOrigins', needsNginx, async (t) => {
   await assert.rejects(join({ origin: noHost.url }, noHost.url), /403/)
 })
 
-test('isSameOrigin knows the host that a proxy was asked for', async (t) => {
-  const { port } = await serve(t, (req, res) => res.end(`${isSameOrigin(req)}`))
-  for (const [origin, expected] of [
-    ['https://app.example', 'true'],
-    [EVIL.origin, 'false'],
-  ]) {
-    const headers = { origin, 'x-forwarded-host': 'app.example' }
-    assert.equal((await request(port, '/', { headers })).text, expected)
-  }
+test('it knows the host that a proxy was asked for', async (t) => {
+  const { join } = await startChat(t)
+  const headers = { 'x-forwarded-host': 'app.example' }
+  await join({ origin: 'https://app.example', headers })
+  await assert.rejects(join({ ...EVIL, headers }), /403/)
+})
+
+test('a bad message is reported to output', async (t) => {
+  const output = new PassThrough()
+  const { join } = await startChat(t, { output })
+  const client = await join()
+  client.send('x'.repeat(4097))
+  assert.match(String(await once(output, 'data')), /Max payload size exceeded/)
 })
 
 test('a full chat answers 503 until someone leaves', async (t) => {

@@ -1,10 +1,11 @@
 // A WebSocket chat room. Make one `new Chat(options)`, and call its
 // `upgrade(req, socket, head)` from the server's `upgrade` event.
+import { Console } from 'node:console'
 import type { IncomingMessage } from 'node:http'
-import type { Duplex } from 'node:stream'
+import type { Duplex, Writable } from 'node:stream'
 import { type WebSocket, WebSocketServer } from 'ws'
 import { crossOriginCheck, type OriginOptions } from './cross-origin.ts'
-import { refuse } from './handshake.ts'
+import { refuseUpgrade } from './handshake.ts'
 
 export interface ChatOptions extends OriginOptions {
   /** How many may be connected. The next gets 503. Default 1000. */
@@ -19,9 +20,13 @@ export interface ChatOptions extends OriginOptions {
   heartbeatMs?: number
   /** How long `close` waits for a client to say goodbye. Default 1 s. */
   closeMs?: number
+  /** Where a client's bad messages are reported. Default: standard error. */
+  output?: Writable | undefined
 }
 
-type Limits = Required<Omit<ChatOptions, 'maxMessageBytes' | 'trustedOrigins'>>
+type Limits = Required<
+  Omit<ChatOptions, 'maxMessageBytes' | 'trustedOrigins' | 'output'>
+>
 
 /** How much text may go out between two pings. */
 const PING_EVERY_CHARS = 16_384
@@ -31,6 +36,7 @@ export class Chat {
   readonly #options: Limits
   readonly #isCrossOrigin: (req: IncomingMessage) => boolean
   readonly #server: WebSocketServer
+  readonly #printer: Console
   #charsSincePing = 0
 
   constructor({
@@ -41,6 +47,7 @@ export class Chat {
     heartbeatMs = 30_000,
     closeMs = 1000,
     trustedOrigins = [],
+    output,
   }: ChatOptions = {}) {
     this.#options = {
       maxClients,
@@ -49,6 +56,7 @@ export class Chat {
       heartbeatMs,
       closeMs,
     }
+    this.#printer = output ? new Console(output) : console
     this.#isCrossOrigin = crossOriginCheck({ trustedOrigins })
     this.#server = new WebSocketServer({
       noServer: true,
@@ -63,9 +71,9 @@ export class Chat {
 
   upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void {
     if (this.#isCrossOrigin(req)) {
-      refuse(socket, 403)
+      refuseUpgrade(socket, 403)
     } else if (this.size >= this.#options.maxClients) {
-      refuse(socket, 503)
+      refuseUpgrade(socket, 503)
     } else {
       this.#server.handleUpgrade(req, socket, head, (ws) => this.#join(ws))
     }
@@ -112,7 +120,9 @@ export class Chat {
     })
     client.on('close', () => clearInterval(heartbeat))
     // ws is already closing the connection. Unheard, this ends the process.
-    client.on('error', (error) => console.error(`Closed: ${error.message}`))
+    client.on('error', (error) =>
+      this.#printer.error(`Closed: ${error.message}`),
+    )
     client.on('message', (data, isBinary) => {
       if (client.readyState !== client.OPEN) return
       if (isBinary) {

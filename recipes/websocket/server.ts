@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs'
 import { createServer, type IncomingMessage } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { Chat } from './chat.ts'
-import { refuse, wantsWebSocket } from './handshake.ts'
+import { refuseUpgrade, wantsWebSocket } from './handshake.ts'
+import { refuse } from './refuse.ts'
 
 const page = readFileSync(new URL('./page.html', import.meta.url))
 
@@ -16,19 +17,21 @@ const server = createServer({ shouldUpgradeCallback: wantsWebSocket })
 
 server.on('upgrade', (req, socket, head) => {
   if (pathOf(req) === '/chat') chat.upgrade(req, socket, head)
-  else refuse(socket, 404)
+  else refuseUpgrade(socket, 404)
 })
 // #endregion
 
 server.on('request', (req, res) => {
   const path = pathOf(req)
   if (path !== '/' && path !== '/chat') {
-    res.writeHead(404).end('Not Found\n')
+    refuse(res, 404)
   } else if (req.method !== 'GET' && req.method !== 'HEAD') {
-    res.writeHead(405, { Allow: 'GET, HEAD' }).end('Method Not Allowed\n')
+    res.setHeader('Allow', 'GET, HEAD')
+    refuse(res, 405)
   } else if (path === '/chat') {
-    res.writeHead(426, { Connection: 'Upgrade', Upgrade: 'websocket' })
-    res.end('Upgrade Required\n')
+    res.setHeader('Connection', 'Upgrade')
+    res.setHeader('Upgrade', 'websocket')
+    refuse(res, 426)
   } else {
     res.writeHead(200, { 'Content-Type': 'text/html; charset=utf-8' }).end(page)
   }

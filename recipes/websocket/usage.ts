@@ -1,7 +1,7 @@
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { Chat } from './chat.ts'
-import { refuse, wantsWebSocket } from './handshake.ts'
+import { refuseUpgrade, wantsWebSocket } from './handshake.ts'
 
 const chat = new Chat()
 
@@ -13,7 +13,7 @@ const server = createServer(
 
 server.on('upgrade', (req, socket, head) => {
   if (req.url?.split('?')[0] === '/chat') chat.upgrade(req, socket, head)
-  else refuse(socket, 404)
+  else refuseUpgrade(socket, 404)
 })
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
