@@ -4,8 +4,8 @@ import { createSecureServer } from 'node:http2'
 import type { AddressInfo } from 'node:net'
 import { loadCredentials } from './certificate.ts'
 import { closeWhenIdle } from './idle.ts'
-import { discardBody } from './linger.ts'
 import { redirectTo } from './redirect.ts'
+import { refuse } from './refuse.ts'
 
 const HSTS_SECONDS = 300
 const IDLE_MS = Number(process.env.IDLE_MS ?? 60_000)
@@ -16,10 +16,8 @@ const hello: RequestListener = (req, res) => {
   if (req.method === 'GET' || req.method === 'HEAD') {
     res.end(`Hello over HTTP/${req.httpVersion}\n`)
   } else {
-    // Or a client that is still sending would miss the 405. HTTP/2 tells the
-    // client to stop by itself, but only if nothing reads the body.
-    if (req.httpVersionMajor === 1) discardBody(req)
-    res.writeHead(405, { Allow: 'GET, HEAD' }).end('Method Not Allowed\n')
+    res.setHeader('Allow', 'GET, HEAD')
+    refuse(res, 405)
   }
 }
 
