@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import { once } from 'node:events'
+import { PassThrough } from 'node:stream'
 import { text } from 'node:stream/consumers'
 import { test } from 'node:test'
 import express from 'express'
@@ -9,7 +10,9 @@ import { needsNginx, startNginx } from '#testing/nginx'
 import { startProcess } from '#testing/process'
 import { curl, needs, urllib } from '#testing/programs'
 import { cors } from '../cors/cors.ts'
+import { handleErrors } from '../errors/handle-errors.ts'
 import { compress } from '../gzip/compress.ts'
+import { deadline } from '../timeouts/deadline.ts'
 import { publicLocation } from './location.ts'
 import { reverseProxy } from './proxy.ts'
 
@@ -24,11 +27,11 @@ async function echo(req, res) {
 async function start(
   t,
   listener,
-  { host = hosts['node:http'], ...route } = {},
+  { host = hosts['node:http'], options, ...route } = {},
 ) {
   const { server: upstream, url } = await serve(t, listener)
   const routes = [{ prefix: '/api', upstream: `${url}/v1`, ...route }]
-  return { ...(await host(t, reverseProxy(routes))), upstream }
+  return { ...(await host(t, reverseProxy(routes, options))), upstream }
 }
 
 function half(_req, res) {
@@ -279,4 +282,48 @@ test('it works inside cors and compress', async (t) => {
   const res = await fetch(`${(await start(t, varying, { host })).url}/api`)
   assert.equal(res.headers.get('vary'), 'Accept, Accept-Encoding, Origin')
   assert.equal(await res.text(), page)
+})
+
+test('only a trusted proxy can name the client', async (t) => {
+  const headers = { 'x-forwarded-for': '198.51.100.1, 203.0.113.9' }
+  for (const [trustedProxies, expected] of [
+    [undefined, '127.0.0.1'],
+    [1, '203.0.113.9'],
+    [['loopback'], '203.0.113.9'],
+    [['10.0.0.0/8'], '127.0.0.1'],
+  ]) {
+    const { request } = await start(t, echo, { options: { trustedProxies } })
+    const seen = JSON.parse((await request('/api', { headers })).text)
+    assert.equal(seen.headers['x-forwarded-for'], expected)
+  }
+})
+
+test("a 502 has the app's format, and its id is in the log", async (t) => {
+  const output = new PassThrough()
+  const host = (t, proxy) =>
+    serve(
+      t,
+      handleErrors((req, res) =>
+        proxy(req, res.setHeader('X-Request-Id', 'a1')),
+      ),
+    )
+  const hangUp = ({ socket }) => socket.destroy()
+  const { port } = await start(t, hangUp, { host, options: { output } })
+  const { status, instance } = JSON.parse((await request(port, '/api')).text)
+  assert.deepEqual([status, instance], [502, 'a1'])
+  assert.match(String(output.read()), /"requestId":"a1".*ECONNRESET/)
+})
+
+test('a deadline cancels the upstream, even mid-upload', PYTHON, async (t) => {
+  const host = (t, proxy) => serve(t, deadline(proxy, { ms: 300 }))
+  const { url, upstream } = await start(t, () => {}, {
+    host,
+    maxBodyBytes: 1e9,
+  })
+  const [[req], { status }] = await Promise.all([
+    once(upstream, 'request'),
+    urllib(t, `${url}/api`, { bytes: 64e6 }),
+  ])
+  assert.equal(status, 503)
+  await assert.rejects(text(req), { code: 'ECONNRESET' })
 })

@@ -8,11 +8,12 @@ import {
 } from 'node:http'
 import type { Socket } from 'node:net'
 import { fresh, pooled } from './agents.ts'
-import { clientLeft } from './client-left.ts'
 import { hasBody, hasOddCoding, upstreamHeaders } from './headers.ts'
+import { discardBody } from './linger.ts'
+import { ID_HEADER, refuse } from './refuse.ts'
 import { relay, relayHint } from './relay.ts'
-import { discardBody, fail } from './reply.ts'
 import { saveHeaders } from './save-headers.ts'
+import { signalOf } from './signal.ts'
 import { tunnel, UPGRADE, upgrading } from './upgrade.ts'
 
 export interface ForwardOptions {
@@ -28,11 +29,14 @@ export interface ForwardOptions {
   dropHints?: boolean
 }
 
-export interface Target {
+interface Trip {
   origin: string
   path: string
-  /** Rewrites the answer's `Location`. Default: leave it as it is. */
-  relocate?: (location: string) => string
+  /** The client's address, or '' if it has none. */
+  client: string
+  /** Rewrites the answer's `Location`. */
+  relocate: (location: string) => string
+  printer: Console
 }
 
 const BAD_ANSWER = 'The upstream sent an answer that cannot be passed on'
@@ -40,7 +44,7 @@ const BAD_ANSWER = 'The upstream sent an answer that cannot be passed on'
 export function forward(
   req: IncomingMessage,
   res: ServerResponse,
-  { origin, path, relocate }: Target,
+  { origin, path, client, relocate, printer }: Trip,
   options: ForwardOptions,
 ): void {
   const { timeoutMs = 30_000, maxBodyBytes = 10 * 2 ** 20 } = options
@@ -48,12 +52,12 @@ export function forward(
   const { dropHints = req.httpVersionMajor < 2, stallMs = 600_000 } = options
   const tooLarge = `The body is over the limit of ${maxBodyBytes} bytes`
   if (Number(req.headers['content-length']) > maxBodyBytes) {
-    return void fail(res, 413, tooLarge)
+    return void refuse(res, 413, tooLarge)
   }
   if (req.readableDidRead) {
-    return void fail(res, 500, 'The body has already been read by other code')
+    return void refuse(res, 500, 'The body has already been read by other code')
   }
-  const signal = clientLeft(req)
+  const signal = signalOf(req)
   let stopped = false
   let outgoing = send(pooled)
 
@@ -62,13 +66,13 @@ export function forward(
       path,
       method: req.method,
       headers: {
-        ...upstreamHeaders(req),
+        ...upstreamHeaders(req, client),
         ...options.headers,
         ...(upgrading.has(req) && UPGRADE),
       },
       agent,
       timeout: timeoutMs,
-      signal, // A client that leaves cancels the upstream request.
+      signal, // A client that leaves, or a deadline, cancels the request.
     })
     return req
       .pipe(attempt)
@@ -84,14 +88,12 @@ export function forward(
     if (statusCode < 200 || hasOddCoding(answer)) {
       return void stop(502, BAD_ANSWER)
     }
-    if (headers.location && relocate) {
-      headers.location = relocate(headers.location)
-    }
+    if (headers.location) headers.location = relocate(headers.location)
     answer.on('end', () => {
       if (outgoing.writableEnded) return
       // The upstream answered without waiting for the whole body.
       outgoing.destroy()
-      discardBody(req)
+      discardBody(req.unpipe())
     })
     // While a slow client holds the answer back, the upstream is not to blame.
     // The system buffers megabytes, so even steady reading shows only rarely.
@@ -121,14 +123,18 @@ export function forward(
   }
 
   function onError({ code }: NodeJS.ErrnoException): void {
+    // A client that is still sending must get to read a deadline's 503.
+    if (signal.aborted) return void req.unpipe().resume()
     // Once the answer has begun, `relay` reports any damage.
-    if (stopped || res.headersSent || signal.aborted) return
+    if (stopped || res.headersSent) return
     // The upstream may have closed an idle connection just as we used it.
     const hungUp = code === 'ECONNRESET' || code === 'EPIPE'
     if (hungUp && outgoing.reusedSocket && canRepeat(req)) {
       outgoing = send(fresh)
     } else {
-      console.error(`Upstream ${origin} failed: ${code}`)
+      const requestId = res.getHeader(ID_HEADER)
+      const error = `Upstream ${origin} failed: ${code}`
+      printer.error(JSON.stringify({ requestId, error }))
       stop(502, 'The upstream did not answer')
     }
   }
@@ -143,7 +149,8 @@ export function forward(
     if (stopped || res.writableEnded) return
     stopped = true
     outgoing.destroy()
-    fail(res, status, why)
+    req.unpipe()
+    refuse(res, status, why)
   }
 
   // A chunked body declares no length, so count it on the way.

@@ -24,7 +24,10 @@ export function endToEnd(headers: IncomingHttpHeaders): IncomingHttpHeaders {
   return length ? { ...rest, 'content-length': String(length) } : rest
 }
 
-export function upstreamHeaders(req: IncomingMessage): OutgoingHttpHeaders {
+export function upstreamHeaders(
+  req: IncomingMessage,
+  client: string,
+): OutgoingHttpHeaders {
   const headers = endToEnd(req.headers)
   for (const name of Object.keys(headers)) {
     // HTTP/2 lists the method and the path among the headers, as `:path`.
@@ -37,7 +40,7 @@ export function upstreamHeaders(req: IncomingMessage): OutgoingHttpHeaders {
   return {
     ...headers,
     ...framing(req),
-    'x-forwarded-for': req.socket.remoteAddress ?? 'unknown',
+    'x-forwarded-for': client || 'unknown',
     'x-forwarded-host': req.headers[':authority'] ?? req.headers.host ?? '',
     'x-forwarded-proto': 'encrypted' in req.socket ? 'https' : 'http',
     via: [req.headers.via ?? [], `${req.httpVersion} proxy`].flat().join(', '),
