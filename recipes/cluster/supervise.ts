@@ -2,7 +2,9 @@
 //   if (cluster.isPrimary) await supervise()
 // SIGHUP replaces the workers one by one. SIGTERM and SIGINT stop them.
 import cluster, { type Address, type Worker } from 'node:cluster'
+import { Console } from 'node:console'
 import { availableParallelism } from 'node:os'
+import type { Writable } from 'node:stream'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { followLinks } from './follow-links.ts'
 
@@ -13,6 +15,9 @@ export interface Options {
    * Default 30 s, but 9.5 s when all are stopping, since Docker allows ten.
    */
   graceMs?: number | undefined
+  /** Where deaths and restarts are printed. Default: standard output. */
+  output?: Writable | undefined
+  /** Is given each of those messages, in place of printing. */
   log?: ((line: string) => void) | undefined
 }
 
@@ -24,7 +29,8 @@ const LONGEST_PAUSE_MS = 30_000
 export async function supervise({
   workers = availableParallelism(),
   graceMs,
-  log = console.log,
+  output,
+  log = (output ? new Console(output) : console).log,
 }: Options = {}): Promise<number> {
   if (!Number.isInteger(workers) || workers < 1) {
     throw new RangeError(`workers must be 1 or more, not ${workers}`)
