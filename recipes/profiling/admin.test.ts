@@ -2,12 +2,14 @@ import assert from 'node:assert/strict'
 import { once } from 'node:events'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { PassThrough } from 'node:stream'
 import { test } from 'node:test'
 import { setTimeout } from 'node:timers/promises'
 import { hosts, serveHttp2 } from '#testing/hosts'
 import { open, openSocket, request, serve } from '#testing/http'
 import { scratchFolder, startServer } from '#testing/process'
 import { run } from '#testing/programs'
+import { handleErrors } from '../errors/handle-errors.ts'
 import { admin } from './admin.ts'
 import { CpuProfiler } from './cpu.ts'
 
@@ -39,6 +41,15 @@ for (const [name, host] of Object.entries(hosts)) {
     assert.deepEqual([status, headers.allow], [405, 'GET, HEAD'])
   })
 }
+
+test("a failure goes to the app's log, in its format", async (t) => {
+  const output = new PassThrough()
+  const metrics = () => Promise.reject(new Error('No gauge'))
+  const registry = { contentType: 'text/plain', metrics }
+  const { port } = await serve(t, handleErrors(admin({ registry }), { output }))
+  assert.equal(JSON.parse((await request(port, '/metrics')).text).status, 500)
+  assert.match(String(output.read()), /No gauge/)
+})
 
 test('a stalled snapshot is reset over HTTP/1.0', async (t) => {
   const { server, port } = await serve(t, admin({ stallMs: 50 }))

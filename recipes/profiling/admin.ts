@@ -1,16 +1,15 @@
 // Routes for metrics, CPU profiles and heap snapshots, for a private port:
 // createServer(admin()).listen(3001, '127.0.0.1')
-import type {
-  IncomingMessage,
-  RequestListener,
-  ServerResponse,
-} from 'node:http'
+import type { IncomingMessage, ServerResponse } from 'node:http'
 import { pipeline } from 'node:stream/promises'
 import { getHeapSnapshot } from 'node:v8'
 import { register } from '@prometheus-io/client'
+import { catchErrors } from './catch-errors.ts'
 import { CpuProfiler } from './cpu.ts'
 import { cut } from './cut.ts'
-import { saveHeaders } from './save-headers.ts'
+import type { Listener } from './listener.ts'
+import { refuse } from './refuse.ts'
+import { sendJson } from './send-json.ts'
 
 export interface AdminOptions {
   /** How long a CPU profile records, at most. Default 60 s. */
@@ -29,7 +28,7 @@ export function admin({
   // The system's buffers can hide a slow reader's progress for minutes.
   stallMs = 600_000,
   registry = register,
-}: AdminOptions = {}): RequestListener {
+}: AdminOptions = {}): Listener {
   const profiler = new CpuProfiler(maxProfileMs)
   let sendingSnapshot = false
 
@@ -41,18 +40,17 @@ export function admin({
 
   const startCpu: Action = async (res) => {
     if (await profiler.start()) res.end('Profiling\n')
-    else res.writeHead(409).end('A profile is already running\n')
+    else refuse(res, 409, 'A profile is already running')
   }
 
   const stopCpu: Action = async (res) => {
     const profile = await profiler.stop()
-    if (!profile) return res.writeHead(409).end('No profile is running\n')
-    res.setHeader('Content-Type', 'application/json')
-    res.end(JSON.stringify(profile))
+    if (profile) sendJson(res, profile)
+    else refuse(res, 409, 'No profile is running')
   }
 
   const heap: Action = async (res) => {
-    if (sendingSnapshot) return res.writeHead(409).end('One at a time\n')
+    if (sendingSnapshot) return refuse(res, 409, 'One at a time')
     sendingSnapshot = true
     try {
       res.setHeader('Content-Type', 'application/json')
@@ -72,27 +70,15 @@ export function admin({
     ['/heap', [['POST'], heap]],
   ])
 
-  return (req, res) => {
+  return catchErrors((req, res) => {
     const path = req.url?.split('?')[0] ?? ''
     const [methods = [], action] = routes.get(path) ?? []
-    if (mayBeWebPage(req)) {
-      res.writeHead(403).end('Forbidden\n')
-    } else if (!action) {
-      res.writeHead(404).end('Not Found\n')
-    } else if (!methods.includes(req.method ?? '')) {
-      res.setHeader('Allow', methods.join(', '))
-      res.writeHead(405).end('Method Not Allowed\n')
-    } else {
-      const restoreHeaders = saveHeaders(res)
-      action(res).catch((error) => {
-        if (req.socket.destroyed) return
-        console.error(error)
-        if (res.headersSent) return cut(res)
-        restoreHeaders()
-        res.writeHead(500).end('Internal Server Error\n')
-      })
-    }
-  }
+    if (mayBeWebPage(req)) return refuse(res, 403)
+    if (!action) return refuse(res, 404)
+    if (methods.includes(req.method ?? '')) return action(res)
+    res.setHeader('Allow', methods.join(', '))
+    refuse(res, 405)
+  })
 }
 
 /**
