@@ -12,7 +12,10 @@ const queue = await openQueue<{ to: string }>(REDIS_URL, {
 })
 
 const app = catchErrors(async (req, res) => {
-  if (req.method !== 'POST') return refuse(res.setHeader('Allow', 'POST'), 405)
+  if (req.method !== 'POST') {
+    res.setHeader('Allow', 'POST')
+    return refuse(res, 405)
+  }
   await queue.add({ to: 'ann@example.com' })
   res.writeHead(202).end('Queued\n')
 })
