@@ -10,6 +10,8 @@ import { hosts, serveHttp2 } from '#testing/hosts'
 import { open, openSocket, request, serve } from '#testing/http'
 import { needsNginx, startNginx } from '#testing/nginx'
 import { scratchFolder, startServer } from '#testing/process'
+import { handleErrors } from '../errors/handle-errors.ts'
+import { createRouter } from './create-router.ts'
 import { LinkSigner } from './link-signer.ts'
 import { privateFiles } from './private-files.ts'
 
@@ -226,5 +228,15 @@ test("a failed login's cookie stays off the 500", async (t) => {
   })
   const { status, headers } = await request(port, '/files/1')
   assert.deepEqual([status, headers['set-cookie']], [500, undefined])
+  assert.equal(headers['cache-control'], 'private, no-store')
+})
+
+test("on an app's route, a refusal takes the app's format", async (t) => {
+  const router = createRouter()
+  router.on('GET', '/files/:id', (await start(t)).listener)
+  const { port } = await serve(t, handleErrors(router.handle))
+  const { text, headers } = await request(port, '/files/report')
+  assert.equal(JSON.parse(text).detail, 'Sign in first')
+  assert.equal(headers['www-authenticate'], 'Bearer')
   assert.equal(headers['cache-control'], 'private, no-store')
 })

@@ -5,20 +5,18 @@ import {
 } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { join } from 'node:path'
+import { refuse } from './refuse.ts'
+import { sendJson } from './send-json.ts'
 import { pathOf, spa } from './spa.ts'
 
 function api(req: IncomingMessage, res: ServerResponse): void {
-  function send(status: number, value: unknown): void {
-    res.writeHead(status, { 'Content-Type': 'application/json' })
-    res.end(`${JSON.stringify(value)}\n`)
-  }
   if (pathOf(req) !== '/api/users') {
-    send(404, { error: 'No such path' })
+    refuse(res, 404, 'No such API path')
   } else if (req.method === 'GET' || req.method === 'HEAD') {
-    send(200, ['ann', 'ann.lee', 'zoë'])
+    sendJson(res, ['ann', 'ann.lee', 'zoë'])
   } else {
     res.setHeader('Allow', 'GET, HEAD')
-    send(405, { error: 'Method Not Allowed' })
+    refuse(res, 405)
   }
 }
 

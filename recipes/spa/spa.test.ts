@@ -5,6 +5,7 @@ import { test } from 'node:test'
 import { hosts } from '#testing/hosts'
 import { request, serve } from '#testing/http'
 import { scratchFolder, startServer } from '#testing/process'
+import { handleErrors } from '../errors/handle-errors.ts'
 import { spa } from './spa.ts'
 
 const FILES = {
@@ -163,4 +164,11 @@ test("the example's API gets its paths in any form", async (t) => {
   assert.equal((await request(port, `${url}/api/usres`)).status, 404)
   const res = await request(port, '/api/users', { method: 'DELETE' })
   assert.deepEqual([res.status, res.headers.allow], [405, 'GET, HEAD'])
+})
+
+test("a 404 takes the app's format, and is not kept", async (t) => {
+  const app = handleErrors(spa(join(import.meta.dirname, 'public')))
+  const { text, headers } = await request((await serve(t, app)).port, '/a.js')
+  assert.equal(JSON.parse(text).status, 404)
+  assert.equal(headers['cache-control'], 'no-store')
 })

@@ -5,6 +5,8 @@ import { posix } from 'node:path'
 import Negotiator from 'negotiator'
 import { type BuiltFile, loadBuild } from './build.ts'
 import { hasHash } from './hashed-name.ts'
+import type { Listener } from './listener.ts'
+import { refuse } from './refuse.ts'
 
 const FOR_A_YEAR = 'public, max-age=31536000, immutable'
 
@@ -17,7 +19,7 @@ export interface SpaOptions {
 export function spa(
   folder: string,
   { hashedPrefix = '/assets/' }: SpaOptions = {},
-): (req: IncomingMessage, res: ServerResponse) => void {
+): Listener {
   const files = loadBuild(folder)
   const shell = files.get('/index.html')
   if (!shell) throw new Error(`No index.html in ${folder}: build the app first`)
@@ -26,21 +28,21 @@ export function spa(
   return (req, res) => {
     if (req.method !== 'GET' && req.method !== 'HEAD') {
       res.setHeader('Allow', 'GET, HEAD')
-      return fail(res, 405, 'Method Not Allowed')
+      return refuse(uncached(res), 405)
     }
     const path = decodedPath(req)
-    if (!path) return fail(res, 400, 'The path is malformed')
+    if (!path) return refuse(uncached(res), 400, 'The path is malformed')
 
     const file = files.get(path)
     const isAsset = path.startsWith(hashedPrefix)
     if (file) {
       return send(res, file, isAsset && hasHash(path) ? FOR_A_YEAR : 'no-cache')
     }
-    if (isAsset) return fail(res, 404, 'Not Found')
+    if (isAsset) return refuse(uncached(res), 404)
 
     res.appendHeader('Vary', 'Accept')
     if (wantsPage(req, path)) return send(res, shell, 'no-cache')
-    fail(res, 404, 'Not Found')
+    refuse(uncached(res), 404)
   }
 }
 
@@ -88,11 +90,8 @@ function send(res: ServerResponse, file: BuiltFile, caching: string): void {
   res.end(file.body)
 }
 
-function fail(res: ServerResponse, status: number, message: string): void {
-  res.writeHead(status, {
-    'Content-Type': 'text/plain; charset=utf-8',
-    // A file that is missing during a deploy may be there a moment later.
-    'Cache-Control': 'no-store',
-  })
-  res.end(`${message}\n`)
+/** A file that is missing during a deploy may be there a moment later. */
+function uncached(res: ServerResponse): ServerResponse {
+  res.setHeader('Cache-Control', 'no-store')
+  return res
 }

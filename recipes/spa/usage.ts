@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import { refuse } from './refuse.ts'
 import { pathOf, spa } from './spa.ts'
 
 const folder = 'client-build'
@@ -14,7 +15,7 @@ const app = spa(folder)
 
 const server = createServer((req, res) => {
   if (!/^\/api(\/|$)/.test(pathOf(req))) return app(req, res)
-  res.writeHead(404).end('No such API path\n') // Your API goes here.
+  return refuse(res, 404, 'No such API path') // Your API goes here.
 })
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo

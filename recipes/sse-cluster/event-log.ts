@@ -1,7 +1,8 @@
 // Events that every instance shares. Make one `new EventLog(redis, key)`.
 // Publish with `log.append({ data })`, and serve `subscribe(log, req, res)`.
 import { setTimeout } from 'node:timers/promises'
-import type { RedisClientType } from 'redis'
+import { ClientOfflineError, type RedisClientType } from 'redis'
+import { HttpError } from './http-error.ts'
 
 /** Without `data`, an entry only gives a client a place to resume from. */
 export interface Entry {
@@ -54,7 +55,7 @@ export class EventLog {
     )
   }
 
-  /** Resolves with the id that Redis gave the entry. */
+  /** Resolves with the entry's id. Rejects with an `HttpError`: 500 or 503. */
   async append(fields: { data: string } | { start: '' }): Promise<string> {
     const { history, ttlMs } = this.#options
     const [id] = await this.#redis
@@ -63,6 +64,7 @@ export class EventLog {
       .xTrim(this.#key, 'MAXLEN', history + 1) // One more, for the cursor.
       .pExpire(this.#key, ttlMs)
       .execTyped()
+      .catch(notAppended)
     return id
   }
 
@@ -154,4 +156,13 @@ export class EventLog {
       for (const wake of this.#sleepers) wake()
     }
   }
+}
+
+function notAppended(cause: unknown): never {
+  if (cause instanceof ClientOfflineError) {
+    const headers = { 'Retry-After': '1' }
+    throw new HttpError(503, 'Try again later', { headers, cause })
+  }
+  // Redis may have the event, and a second try would then add it twice.
+  throw new HttpError(500, 'The event may have been published', { cause })
 }

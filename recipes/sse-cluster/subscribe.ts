@@ -3,6 +3,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { cut } from './cut.ts'
 import type { Entry, EventLog } from './event-log.ts'
+import { styleOf } from './refuse.ts'
+import { signalOf } from './signal.ts'
 
 export interface SubscribeOptions {
   /** How often to show proxies that the stream is alive. Default 15 s. */
@@ -33,12 +35,11 @@ export async function subscribe(
   // only once it has a place in the log, so its head goes with its first id.
   if (lastId) res.flushHeaders()
 
-  const left = new AbortController()
-  res.on('close', () => left.abort())
-  // On Node 22, a response that is queued behind another gets no 'close'.
-  req.on('close', () => req.socket.destroyed && left.abort())
+  const closed = new AbortController()
+  res.on('close', () => closed.abort())
+  const gone = AbortSignal.any([signalOf(req), closed.signal])
   const stalled = new AbortController()
-  const over = AbortSignal.any([left.signal, stalled.signal, log.closed])
+  const over = AbortSignal.any([gone, stalled.signal, log.closed])
   const heartbeat = setInterval(() => {
     if (!res.writableEnded) res.write(':\n')
   }, heartbeatMs)
@@ -54,20 +55,16 @@ export async function subscribe(
       await drained.finally(() => clearTimeout(timer))
     }
   } catch (error) {
-    if (!over.aborted) console.error(`Stream ended: ${error}`)
+    if (!over.aborted) styleOf(res).report(error, res)
     // Returning with this id, it is told that it may have missed events.
     if (!hasId && !res.writableEnded) res.write(frame({ id: 'none' }))
   } finally {
     clearInterval(heartbeat)
-    await endOrCut(res, left.signal)
+    res.end()
+    // A client that has stopped reading would never take the end.
+    await sleep(END_MS, undefined, { signal: gone }).catch(() => {})
+    if (!gone.aborted) cut(res)
   }
-}
-
-/** A client that has stopped reading would never take the end. */
-async function endOrCut(res: ServerResponse, gone: AbortSignal): Promise<void> {
-  res.end()
-  await sleep(END_MS, undefined, { signal: gone }).catch(() => {})
-  if (!gone.aborted) cut(res)
 }
 
 function frame({ id, event, data }: Entry): string {

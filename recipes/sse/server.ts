@@ -45,7 +45,8 @@ const app: Listener = (req, res) => {
   const channel = topics.get(path)
   if (!user && !channel) return refuse(res, 404)
   if (!['GET', 'HEAD', 'POST'].includes(method)) {
-    return refuse(res.setHeader('Allow', 'GET, HEAD, POST'), 405)
+    res.setHeader('Allow', 'GET, HEAD, POST')
+    return refuse(res, 405)
   }
   return channel ? topic(req, res, channel) : inbox(req, res, user)
 }

@@ -15,7 +15,8 @@ const server = createServer((req, res) => {
   } else if (req.method === 'POST') {
     receiveMessage(req, res, (text) => channels.publish('news', text))
   } else {
-    refuse(res.setHeader('Allow', 'GET, HEAD, POST'), 405)
+    res.setHeader('Allow', 'GET, HEAD, POST')
+    refuse(res, 405)
   }
 })
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {

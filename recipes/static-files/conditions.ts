@@ -9,8 +9,10 @@ export interface Version {
   size: number
 }
 
-export type Decision =
-  { status: 200 | 304 | 412 | 416 } | { status: 206; range: Range }
+export interface Decision {
+  status: 200 | 206 | 304 | 412 | 416
+  range?: Range
+}
 
 export function decide(req: IncomingMessage, file: Version): Decision {
   const { headers, method } = req

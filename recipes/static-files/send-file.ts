@@ -6,6 +6,7 @@ import Negotiator from 'negotiator'
 import { decide, type Version } from './conditions.ts'
 import { fingerprint } from './fingerprint.ts'
 import { type OpenFile, openInside } from './open-inside.ts'
+import { refuse } from './refuse.ts'
 import { sendBytes } from './send-bytes.ts'
 
 export interface FileOptions {
@@ -18,6 +19,9 @@ export interface FileOptions {
 interface Preferring {
   encodings(offered: string[], options: { preferred: string[] }): string[]
 }
+
+/** The file itself, or a compressed copy of it. */
+type Copy = OpenFile & { coding?: string }
 
 const CODINGS = ['br', 'gzip', 'identity']
 const SUFFIXES: Record<string, string> = { br: '.br', gzip: '.gz' }
@@ -32,44 +36,45 @@ export async function sendFile(
   // `await using` closes a file however this function ends.
   await using original = await openInside(root, name)
   if (!original) return false
-  if (req.method !== 'GET' && req.method !== 'HEAD') {
-    res.writeHead(405, { Allow: 'GET, HEAD', 'Content-Length': 0 }).end()
-    return true
+  if (req.method === 'GET' || req.method === 'HEAD') {
+    await using copy = await openCompressed(req, root, name, original)
+    const type = contentType(extname(name)) || 'application/octet-stream'
+    await send(res, copy ?? original, { type, cacheControl })
+  } else {
+    res.setHeader('Allow', 'GET, HEAD')
+    refuse(res, 405)
   }
-  await using sibling = await openCompressed(req, root, name, original)
-  const file = sibling ?? original
-  const version = await versionOf(file, sibling?.coding)
-  const decision = decide(req, version)
+  return true
+}
 
-  res.statusCode = decision.status
+async function send(
+  res: ServerResponse,
+  file: Copy,
+  { type, cacheControl }: { type: string; cacheControl: string },
+): Promise<void> {
+  const version = await versionOf(file)
+  const { etag, modified, size } = version
+  const { status, range } = decide(res.req, version)
+
   res.appendHeader('Vary', 'Accept-Encoding')
-  res.setHeader('ETag', version.etag)
-  if (decision.status < 400) res.setHeader('Cache-Control', cacheControl)
-  if (decision.status === 416) {
-    res.setHeader('Content-Range', `bytes */${version.size}`)
-  }
-  if (decision.status >= 300) {
-    res.end()
-    return true
-  }
+  res.setHeader('ETag', etag)
+  if (status === 416) res.setHeader('Content-Range', `bytes */${size}`)
+  if (status >= 400) return refuse(res, status)
+  res.setHeader('Cache-Control', cacheControl)
+  if (status === 304) return void res.writeHead(304).end()
 
-  let range = { start: 0, end: version.size - 1 }
-  if (decision.status === 206) {
-    range = decision.range
-    const { start, end } = range
-    res.setHeader('Content-Range', `bytes ${start}-${end}/${version.size}`)
-  }
-  const length = range.end - range.start + 1
-  if (sibling) res.setHeader('Content-Encoding', sibling.coding)
-  res.writeHead(decision.status, {
-    'Last-Modified': new Date(version.modified).toUTCString(),
+  const { start, end } = range ?? { start: 0, end: size - 1 }
+  const length = end - start + 1
+  if (range) res.setHeader('Content-Range', `bytes ${start}-${end}/${size}`)
+  if (file.coding) res.setHeader('Content-Encoding', file.coding)
+  res.writeHead(status, {
+    'Last-Modified': new Date(modified).toUTCString(),
     'Accept-Ranges': 'bytes',
-    'Content-Type': contentType(extname(name)) || 'application/octet-stream',
+    'Content-Type': type,
     'X-Content-Type-Options': 'nosniff',
     'Content-Length': length,
   })
-  await sendBytes(res, file.handle, { start: range.start, length })
-  return true
+  await sendBytes(res, file.handle, { start, length })
 }
 
 async function openCompressed(
@@ -77,7 +82,7 @@ async function openCompressed(
   root: string,
   name: string,
   original: OpenFile,
-): Promise<(OpenFile & { coding: string }) | undefined> {
+): Promise<Copy | undefined> {
   const accepted: Preferring = new Negotiator(req)
   for (const coding of accepted.encodings(CODINGS, { preferred: CODINGS })) {
     if (coding === 'identity') break
@@ -95,8 +100,8 @@ function isOutdated(copy: OpenFile, original: OpenFile): boolean {
   return copied < changed && copied !== changed - (changed % 1000)
 }
 
-async function versionOf(file: OpenFile, coding?: string): Promise<Version> {
-  const { stats } = file
+async function versionOf(file: Copy): Promise<Version> {
+  const { stats, coding } = file
   const tag = await fingerprint(file)
   // Last-Modified must not lie in the future.
   const time = Math.min(Number(stats.mtimeMs), Date.now())

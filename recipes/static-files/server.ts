@@ -5,8 +5,8 @@ import {
 } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { join } from 'node:path'
-import { cut } from './cut.ts'
-import { saveHeaders } from './save-headers.ts'
+import { catchErrors } from './catch-errors.ts'
+import { refuse } from './refuse.ts'
 import { sendFile } from './send-file.ts'
 import { staticFiles } from './static-files.ts'
 
@@ -17,7 +17,8 @@ async function app(req: IncomingMessage, res: ServerResponse): Promise<void> {
   const [path] = (req.url ?? '').split('?')
   if (path === '/api/status') {
     if (req.method !== 'GET' && req.method !== 'HEAD') {
-      return void res.writeHead(405, { Allow: 'GET, HEAD' }).end()
+      res.setHeader('Allow', 'GET, HEAD')
+      return refuse(res, 405)
     }
     res.setHeader('Content-Type', 'application/json')
     return void res.end('{"ok":true}\n')
@@ -32,15 +33,7 @@ async function app(req: IncomingMessage, res: ServerResponse): Promise<void> {
 const site = staticFiles(app, { root: join(here, 'public'), prefix: '/static' })
 // #endregion
 
-const server = createServer((req, res) => {
-  const restoreHeaders = saveHeaders(res)
-  site(req, res).catch((error: unknown) => {
-    console.error(error)
-    if (res.headersSent) return cut(res)
-    restoreHeaders()
-    res.writeHead(500).end()
-  })
-})
+const server = createServer(catchErrors(site))
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo

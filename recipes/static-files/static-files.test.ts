@@ -10,6 +10,7 @@ import { frameworks, hosts, serveHttp2 } from '#testing/hosts'
 import { exchange, open, openSocket, request, serve } from '#testing/http'
 import { scratchFolder, startServer } from '#testing/process'
 import { curl, needs } from '#testing/programs'
+import { handleErrors } from '../errors/handle-errors.ts'
 import { compress } from '../gzip/compress.ts'
 import { mount } from '../subrouters/mount.ts'
 import { staticFiles } from './static-files.ts'
@@ -17,6 +18,7 @@ import { staticFiles } from './static-files.ts'
 const DATE = 'Sun, 06 Nov 1994 08:49:37 GMT'
 const EARLIER = 'Sun, 06 Nov 1994 08:49:36 GMT'
 const DIGITS = '0123456789'
+const NO_RANGE = 'Range Not Satisfiable\n'
 const unix = { skip: process.platform === 'win32' }
 
 async function start(t, files, prefix) {
@@ -76,7 +78,8 @@ test('conditions are weighed in the order of RFC 9110', async (t) => {
     const res = await get('/a', headers)
     assert.equal(res.status, status, JSON.stringify(headers))
     assert.equal(res.headers.etag, etag)
-    assert.equal(res.text, { 200: DIGITS, 206: '01' }[status] ?? '')
+    const bodies = { 200: DIGITS, 206: '01', 412: 'Precondition Failed\n' }
+    assert.equal(res.text, bodies[status] ?? '')
   }
 })
 
@@ -89,13 +92,13 @@ test('ranges are cut to fit, refused or ignored', async (t) => {
     ['/a', 'bytes=-99', 206, DIGITS, 'bytes 0-9/10'],
     ['/a', `bytes=8-${'9'.repeat(400)}`, 206, '89', 'bytes 8-9/10'],
     ['/a', 'bytes=50-60, 1-2', 206, '12', 'bytes 1-2/10'],
-    ['/a', 'bytes=10-', 416, '', 'bytes */10'],
-    ['/a', 'bytes=-0', 416, '', 'bytes */10'],
+    ['/a', 'bytes=10-', 416, NO_RANGE, 'bytes */10'],
+    ['/a', 'bytes=-0', 416, NO_RANGE, 'bytes */10'],
     ['/a', 'bytes=0-1,4-5', 200, DIGITS, undefined],
     ['/a', 'bytes=5-2', 200, DIGITS, undefined],
     ['/a', 'bytes=x', 200, DIGITS, undefined],
     ['/a', 'lines=0-1', 200, DIGITS, undefined],
-    ['/empty', 'bytes=0-', 416, '', 'bytes */0'],
+    ['/empty', 'bytes=0-', 416, NO_RANGE, 'bytes */0'],
     ['/empty', 'bytes=-1', 200, '', undefined],
   ]) {
     const { status, text, headers } = await get(path, { range })
@@ -391,4 +394,22 @@ test("the example's API refuses a wrong method", async (t) => {
   const { port } = await startServer(t, new URL('./server.ts', import.meta.url))
   const res = await request(port, '/api/status', { method: 'DELETE' })
   assert.deepEqual([res.status, res.headers.allow], [405, 'GET, HEAD'])
+})
+
+test("refusals take the app's format, and its arguments pass", async (t) => {
+  const { root } = await start(t, { a: DIGITS, 'a.gz': gzipSync(DIGITS) })
+  const site = staticFiles((_req, res, word) => res.end(word), { root })
+  const app = handleErrors((req, res) => site(req, res, 'passed on'))
+  const { port } = await serve(t, app)
+  assert.equal((await request(port, '/b')).text, 'passed on')
+  for (const [status, options] of [
+    [405, { method: 'POST' }],
+    [412, { headers: { 'If-Match': '"old"' } }],
+    [416, { headers: { range: 'bytes=99-', 'Accept-Encoding': 'gzip' } }],
+  ]) {
+    const { text, headers } = await request(port, '/a', options)
+    assert.equal(JSON.parse(text).status, status)
+    assert.equal(headers['content-encoding'], undefined)
+    assert.equal(headers['cache-control'], undefined)
+  }
 })

@@ -1,11 +1,10 @@
 // Middleware that serves a folder, with ETags, ranges and compressed copies:
 // staticFiles(app, { root: 'public', prefix: '/static' })
-import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { IncomingMessage } from 'node:http'
+import { type Listener, passOn } from './listener.ts'
 import { mountPath } from './mount-path.ts'
 import { openInside } from './open-inside.ts'
 import { type FileOptions, sendFile } from './send-file.ts'
-
-type Listener = (req: IncomingMessage, res: ServerResponse) => unknown
 
 export interface StaticOptions extends FileOptions {
   /** Where the folder appears, such as `/static`. Default: at the top. */
@@ -13,20 +12,18 @@ export interface StaticOptions extends FileOptions {
 }
 
 /** Serves a folder, and leaves every request that names no file to `next`. */
-export function staticFiles(
-  next: Listener,
+export function staticFiles<Rest extends unknown[] = []>(
+  next: Listener<Rest>,
   { prefix = '', ...options }: StaticOptions,
-): (req: IncomingMessage, res: ServerResponse) => Promise<unknown> {
+): (...args: Parameters<Listener<Rest>>) => Promise<unknown> {
   const base = prefix.replace(/\/$/, '')
 
-  return async (req, res) => {
+  return async (req, res, ...rest) => {
     const { path, query } = splitTarget(req)
     // With "//", the redirect below could name another site.
-    if (!`${path}/`.startsWith(`${base}/`) || path.includes('//')) {
-      return next(req, res)
-    }
-    const name = decodeName(path.slice(base.length + 1))
-    if (name === undefined) return next(req, res)
+    const isOurs = `${path}/`.startsWith(`${base}/`) && !path.includes('//')
+    const name = isOurs ? decodeName(path.slice(base.length + 1)) : undefined
+    if (name === undefined) return passOn(next, req, res, rest)
 
     const index = name ? `${name.replace(/\/$/, '')}/index.html` : 'index.html'
     const wanted = path.endsWith('/') ? index : name
@@ -39,7 +36,7 @@ export function staticFiles(
       res.setHeader('Cache-Control', 'no-cache')
       return res.writeHead(308, { Location: location }).end()
     }
-    return next(req, res)
+    return passOn(next, req, res, rest)
   }
 }
 

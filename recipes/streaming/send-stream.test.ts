@@ -5,6 +5,8 @@ import { test } from 'node:test'
 import { hosts } from '#testing/hosts'
 import { open, openSocket, request, serve } from '#testing/http'
 import { curl, needs } from '#testing/programs'
+import { handleErrors } from '../errors/handle-errors.ts'
+import { deadline } from '../timeouts/deadline.ts'
 import { sendStream } from './send-stream.ts'
 
 const headers = { 'Content-Type': 'text/csv' }
@@ -152,4 +154,28 @@ test('a cut response fails over HTTP/1.0', needs('curl'), async (t) => {
   })
   const { url } = await serve(t, listener)
   assert.equal((await curl(t, '-0', '-o', '/dev/null', url)).code, 56)
+})
+
+test('a deadline stops the source', async (t) => {
+  const { listener, outcome } = streaming(async (signal) => {
+    await once(signal, 'abort')
+    throw signal.reason
+  })
+  const { port } = await serve(t, deadline(listener, { ms: 10 }))
+  assert.equal((await request(port)).status, 503)
+  assert.equal(await outcome, 'resolved')
+})
+
+test("a source's own abort is reported as a failure", async (t) => {
+  const reported = Promise.withResolvers()
+  const { reason } = AbortSignal.abort()
+  function* source() {
+    yield 'x'
+    throw reason
+  }
+  const app = handleErrors((_req, res) => sendStream(res, headers, source), {
+    report: reported.resolve,
+  })
+  await assert.rejects(request((await serve(t, app)).port))
+  assert.equal(await reported.promise, reason)
 })

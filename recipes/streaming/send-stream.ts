@@ -3,8 +3,8 @@
 import { once } from 'node:events'
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http'
 import { setImmediate } from 'node:timers/promises'
-import { clientLeft } from './client-left.ts'
 import { cut } from './cut.ts'
+import { signalOf } from './signal.ts'
 
 /** How long one response may keep the thread before others get a turn. */
 const TURN_MS = 10
@@ -29,7 +29,7 @@ export interface SendStreamOptions {
 /**
  * Rejects if the source fails. Before the first chunk, `res` is untouched, so
  * you can still answer. After it, the response has been cut. A client that
- * leaves or stalls is no error.
+ * leaves or stalls is no error, and nor is a deadline that passes.
  */
 export async function sendStream(
   res: ServerResponse,
@@ -37,19 +37,17 @@ export async function sendStream(
   source: Source,
   { stallMs = STALL_MS }: SendStreamOptions = {},
 ): Promise<void> {
-  const left = clientLeft(res.req)
-  if (left.aborted) return
+  const unwanted = signalOf(res.req)
+  if (unwanted.aborted) return
   const work = new AbortController()
-  const { signal } = work
-  const stop = (): void => work.abort()
-  left.addEventListener('abort', stop)
+  const signal = AbortSignal.any([unwanted, work.signal])
 
   function begin(): void {
     if (!res.headersSent) res.writeHead(200, headers)
   }
 
   async function drained(): Promise<void> {
-    const timer = setTimeout(stop, stallMs)
+    const timer = setTimeout(() => work.abort(), stallMs)
     await once(res, 'drain', { signal }).finally(() => clearTimeout(timer))
   }
 
@@ -73,13 +71,13 @@ export async function sendStream(
     begin()
     res.end()
   } catch (error) {
-    if (left.aborted) return
-    const stalled = signal.aborted
-    if (res.headersSent) cut(res)
-    if (!stalled) throw error
+    if (unwanted.aborted) return
+    if (work.signal.aborted) return void cut(res) // The client has stalled.
+    // With no cause, the cut could be taken for the client's leaving.
+    if (res.headersSent) cut(res, new Error('The source failed'))
+    throw error
   } finally {
-    left.removeEventListener('abort', stop)
-    stop()
+    work.abort()
   }
 }
 

@@ -1,14 +1,13 @@
-import { createServer, STATUS_CODES } from 'node:http'
+import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { createRouter } from './create-router.ts'
 import { BOM, csvRow } from './csv.ts'
 import { type Order, readOrders } from './database.ts'
+import { HttpError } from './http-error.ts'
 import { modelUrl } from './model.ts'
 import { sendStream } from './send-stream.ts'
 
-const router = createRouter((_req, res, status) =>
-  res.writeHead(status).end(`${STATUS_CODES[status]}\n`),
-)
+const router = createRouter()
 
 // #region answer
 const textHeaders = {
@@ -22,8 +21,8 @@ const textHeaders = {
 router.on('GET', '/answer', (_req, res) =>
   sendStream(res, textHeaders, async (signal) => {
     const reply = await fetch(modelUrl, { signal })
-    if (!reply.ok) throw new Error(`The model answered ${reply.status}`)
-    return reply.body ?? []
+    if (reply.ok) return reply.body ?? []
+    throw new HttpError(502, 'The model failed', { cause: reply.status })
   }),
 )
 // #endregion
@@ -66,15 +65,7 @@ router.on('GET', '/reviews.csv', (_req, res) =>
 )
 // #endregion
 
-const server = createServer(async (req, res) => {
-  try {
-    await router.lookup(req, res)
-  } catch (error) {
-    console.error(String(error))
-    // If the headers have gone, sendStream has cut the response.
-    if (!res.headersSent) res.writeHead(500).end('Internal Server Error\n')
-  }
-})
+const server = createServer(router.handle)
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo

@@ -1,5 +1,6 @@
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import { catchErrors } from './catch-errors.ts'
 import { BOM, csvRow } from './csv.ts'
 import { sendStream } from './send-stream.ts'
 
@@ -14,15 +15,9 @@ const headers = {
   'Content-Disposition': 'attachment; filename="squares.csv"',
 }
 
-const server = createServer(async (_req, res) => {
-  try {
-    await sendStream(res, headers, squares)
-  } catch (error) {
-    console.error(error)
-    // If the headers have gone, sendStream has cut the response.
-    if (!res.headersSent) res.writeHead(500).end('Internal Server Error\n')
-  }
-})
+const server = createServer(
+  catchErrors((_req, res) => sendStream(res, headers, squares)),
+)
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo

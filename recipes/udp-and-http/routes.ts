@@ -1,5 +1,7 @@
 import type { RequestListener } from 'node:http'
 import type { Counters } from './counters.ts'
+import { refuse } from './refuse.ts'
+import { sendJson } from './send-json.ts'
 
 /** Serves `/counters`, `/counters/<name>` and `/dropped` as JSON. */
 export function routes(counters: Counters): RequestListener {
@@ -14,15 +16,12 @@ export function routes(counters: Counters): RequestListener {
     const value = name ? counters.get(name) : fixed.get(path)
     const isRead = req.method === 'GET' || req.method === 'HEAD'
     if (!isRead && (name || fixed.has(path))) {
-      res.writeHead(405, { Allow: 'GET, HEAD' }).end('Method Not Allowed\n')
+      res.setHeader('Allow', 'GET, HEAD')
+      refuse(res, 405)
     } else if (value === undefined) {
-      res.writeHead(404).end('Not Found\n')
+      refuse(res, 404)
     } else {
-      const body = `${JSON.stringify(value)}\n`
-      res.setHeader('Content-Type', 'application/json')
-      // Without it, an HTTP/1.0 client could not tell that a stop had cut this.
-      res.setHeader('Content-Length', Buffer.byteLength(body))
-      res.end(body)
+      sendJson(res, value)
     }
   }
 }

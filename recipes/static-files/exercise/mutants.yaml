@@ -11,4 +11,4 @@
     - "?? → ||, in: const lang = new URLSearchParams(url.slice(path.length)).get('lang') ?? 'en'"
     - "new URLSearchParams(url.slice(path.length)).get('lang') ?? ' → new URLSearchParams(url.slice(path.length)).get('lang'), in: const lang = new URLSearchParams(url.slice(path.length)).get('lang') ?? 'en'"
     - "'en' → 'mutant', in: const lang = new URLSearchParams(url.slice(path.length)).get('lang') ?? 'en'"
-    - "if (name === undefined) return say(res, 404, 'No such page') → ;, in: if (name === undefined) return say(res, 404, 'No such page')"
+    - "if (name === undefined) return refuse(res, 404, 'No such page') → ;, in: if (name === undefined) return refuse(res, 404, 'No such page')"

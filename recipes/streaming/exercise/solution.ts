@@ -1,5 +1,7 @@
 import { createServer, type ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import { catchErrors } from '../catch-errors.ts'
+import { refuse } from '../refuse.ts'
 import { sendStream } from '../send-stream.ts'
 import { openCalls, readPage, teams } from './directory.ts'
 
@@ -29,23 +31,13 @@ async function sendTeam(res: ServerResponse, team: string): Promise<void> {
   await sendStream(res, headers, (signal) => jsonArray(team, signal))
 }
 
-function say(res: ServerResponse, status: number, text: string): void {
-  res.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' })
-  res.end(`${text}\n`)
-}
-
-const server = createServer(async (req, res) => {
-  if (req.url === '/calls') return say(res, 200, `${openCalls()} open`)
+const app = catchErrors((req, res) => {
+  if (req.url === '/calls') return res.end(`${openCalls()} open\n`)
   const team = /^\/teams\/(\w+)$/.exec(req.url ?? '')?.[1] ?? ''
-  if (!teams.has(team)) return say(res, 404, 'Not Found')
-  try {
-    await sendTeam(res, team)
-  } catch (error) {
-    console.error(String(error))
-    // If the headers have gone, sendStream has cut the response.
-    if (!res.headersSent) say(res, 500, 'Internal Server Error')
-  }
+  return teams.has(team) ? sendTeam(res, team) : refuse(res, 404)
 })
+
+const server = createServer(app)
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo
