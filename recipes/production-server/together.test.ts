@@ -19,7 +19,6 @@ import { Channel } from '../sse/channel.ts'
 import { receiveMessage } from '../sse/message.ts'
 import { mount } from '../subrouters/mount.ts'
 import { deadline } from '../timeouts/deadline.ts'
-import { readBody as readTable } from '../worker-pool/http.ts'
 
 const GZIP = { headers: { 'accept-encoding': 'gzip' } }
 const LONG = { ms: 600_000 }
@@ -224,7 +223,6 @@ test('half an HTTP/2 upload is never taken for all of it', async (t) => {
 
 for (const [name, read] of Object.entries({
   "gzip's readBody": readBody,
-  "worker-pool's readBody": readTable,
   receiveMessage: (req, res) => receiveMessage(req, res, assert.fail),
 })) {
   test(`${name} after express.json() says what is wrong`, async (t) => {

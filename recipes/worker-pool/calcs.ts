@@ -1,4 +1,5 @@
-import { HttpError } from './http.ts'
+import { HttpError } from './http-error.ts'
+import { decodeText } from './read-text.ts'
 
 /** Full rows reach 2 MiB first. As many `{}` as fit would take 300 MB. */
 const MAX_VALUES = 300_000
@@ -40,11 +41,13 @@ function parse(body: Uint8Array): unknown {
   if (marks.length > MAX_VALUES) {
     throw new HttpError(400, `The body has over ${MAX_VALUES} values`)
   }
+  const text = decodeText(body)
   try {
-    return JSON.parse(new TextDecoder().decode(body), refuseFractions)
+    // Not parseJson, which lets a fraction be rounded to a whole number.
+    return JSON.parse(text, refuseFractions)
   } catch (error) {
     const { message } = error as Error
-    throw new HttpError(400, `The body must be JSON in UTF-8: ${message}`)
+    throw new HttpError(400, `The body is not valid JSON: ${message}`)
   }
 }
 

@@ -2,8 +2,10 @@ import assert from 'node:assert/strict'
 import { getEventListeners } from 'node:events'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { PassThrough } from 'node:stream'
 import { test } from 'node:test'
 import { scratchFolder, startProcess } from '#testing/process'
+import { HttpError } from './http-error.ts'
 import { PoolClosedError, QueueFullError, WorkerPool } from './pool.ts'
 
 const moduleOf = (source) =>
@@ -64,6 +66,24 @@ test('errors keep their type, message, code and stack', async (t) => {
   await assert.rejects(pool.run('throw () => 1'), /\(\) => 1/)
 })
 
+test('an HttpError stays one, and no other error becomes one', async (t) => {
+  const refusing = moduleOf(`
+    import { HttpError } from '${new URL('http-error.ts', import.meta.url)}'
+    export default (ours) => {
+      if (ours) throw new HttpError(429, 'Wait', { headers: { A: 'b' } })
+      throw Object.assign(new Error(), { name: 'HttpError', status: 401 })
+    }`)
+  const pool = poolOf(t, {}, refusing)
+  const ours = await pool.run(true).catch((error) => error)
+  assert.ok(ours instanceof HttpError)
+  const { status, message, problem, headers } = ours
+  assert.deepEqual(
+    [status, message, problem.detail, headers],
+    [429, 'Wait', 'Wait', { A: 'b' }],
+  )
+  await assert.rejects(pool.run(false), (e) => !(e instanceof HttpError))
+})
+
 test('a worker that dies fails only its own job', async (t) => {
   const pool = poolOf(t)
   const crash = 'new Promise(() => setImmediate(() => { throw Error("bang") }))'
@@ -75,11 +95,11 @@ test('a worker that dies fails only its own job', async (t) => {
 })
 
 test('a death between jobs is logged and fails neither', async (t) => {
-  const logged = t.mock.method(console, 'error', () => {})
-  const pool = poolOf(t)
+  const output = new PassThrough()
+  const pool = poolOf(t, { output })
   const jobs = ['Promise.reject(Error("stray")); 1', '2']
   assert.deepEqual(await Promise.all(jobs.map((job) => pool.run(job))), [1, 2])
-  assert.equal(logged.mock.calls[0].arguments[1].message, 'stray')
+  assert.match(String(output.read()), /between jobs: Error: stray/)
 })
 
 test('a module that cannot load fails its jobs, with no loop', async (t) => {

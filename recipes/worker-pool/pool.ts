@@ -2,7 +2,9 @@
 //   const pool = new WorkerPool(jobUrl)
 //   const result = await pool.run(input, { signal })
 
+import { Console } from 'node:console'
 import { availableParallelism } from 'node:os'
+import type { Writable } from 'node:stream'
 import { HttpError } from './http-error.ts'
 import { type Job, Thread } from './thread.ts'
 
@@ -11,6 +13,8 @@ export interface PoolOptions {
   size?: number | undefined
   /** How many more may wait for a thread. Default: 1,000. */
   maxQueue?: number | undefined
+  /** Where a crash between jobs is printed. Default: standard error. */
+  output?: Writable | undefined
 }
 
 const TRY_AGAIN = { headers: { 'Retry-After': '1' } }
@@ -30,13 +34,14 @@ export class WorkerPool<In, Out> {
   readonly #module: URL
   readonly #size: number
   readonly #maxQueue: number
+  readonly #printer: Console
   readonly #threads = new Set<Thread<In, Out>>()
   readonly #queue: Job<In, Out>[] = []
   readonly #unsettled = new Set<Promise<Out>>()
   #closed = false
 
   constructor(module: URL, options: PoolOptions = {}) {
-    const { size = availableParallelism(), maxQueue = 1000 } = options
+    const { size = availableParallelism(), maxQueue = 1000, output } = options
     if (!Number.isInteger(size) || size < 1) {
       throw new RangeError(`size must be a whole number from 1, not ${size}`)
     }
@@ -46,6 +51,7 @@ export class WorkerPool<In, Out> {
     this.#module = module
     this.#size = size
     this.#maxQueue = maxQueue
+    this.#printer = output ? new Console(output) : console
   }
 
   /** Includes a job whose thread is still being replaced. */
@@ -113,7 +119,8 @@ export class WorkerPool<In, Out> {
 
     const thread = new Thread<In, Out>(this.#module, {
       onIdle: () => this.#dispatch(),
-      onExit: (unstarted) => {
+      onExit: (unstarted, error) => {
+        if (error) this.#printer.error('A worker died between jobs:', error)
         this.#threads.delete(thread)
         if (unstarted) this.#queue.unshift(unstarted)
         this.#dispatch()

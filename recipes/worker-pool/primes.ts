@@ -1,4 +1,5 @@
-import { HttpError } from './http.ts'
+import type { IncomingMessage } from 'node:http'
+import { HttpError } from './http-error.ts'
 
 const MAX_BELOW = 1_000_000_000
 
@@ -16,8 +17,8 @@ function isPrime(n: number): boolean {
   return true
 }
 
-export function readBelow(query: URLSearchParams): number {
-  const below = query.get('below') ?? ''
+export function readBelow({ url = '' }: IncomingMessage): number {
+  const below = new URLSearchParams(url.split('?')[1]).get('below') ?? ''
   if (/^\d+$/.test(below) && Number(below) <= MAX_BELOW) return Number(below)
   throw new HttpError(400, `below must be a whole number up to ${MAX_BELOW}`)
 }

@@ -11,7 +11,10 @@ test('POST /calcs', async (t) => {
   const { port, output } = await start(t, 'server.ts')
   async function post(body) {
     const res = await request(port, '/calcs', { method: 'POST', body })
-    return { status: res.status, json: JSON.parse(res.text) }
+    const { status, text } = res
+    return status === 200
+      ? { status, json: JSON.parse(text) }
+      : { status, text }
   }
   const zeros = '{"Index":0,"NumA":0,"NumB":0}'
   const withRow = (row) => `{"table":[${zeros},${row}]}`
@@ -42,9 +45,9 @@ test('POST /calcs', async (t) => {
       ...[...large, ...small, '"1"', 'null'].map(withNumA),
       ...['null', '7', '[]', '{"Index":1,"NumA":1}'].map(withRow),
     ]) {
-      const { status, json } = await post(body)
+      const { status, text } = await post(body)
       assert.equal(status, 400, body)
-      assert.match(json.error, /^table\[1\]: /)
+      assert.match(text, /^table\[1\]: /)
     }
   })
 
@@ -60,7 +63,7 @@ test('POST /calcs', async (t) => {
     assert.equal((await post(table(zeros, 69_900))).json.length, 69_900)
     assert.deepEqual(await post(table('{}', 600_000)), {
       status: 400,
-      json: { error: 'The body has over 300000 values' },
+      text: 'The body has over 300000 values\n',
     })
   })
 
@@ -99,7 +102,7 @@ for (const entry of ['server.ts', 'with-piscina.ts', 'naive.ts']) {
     const { port } = await start(t, entry)
     for (const [path, status] of [
       ['//', 404],
-      ['/%', 404],
+      ['/%', 400],
       ['/primes', 400],
       ['/primes?below=%', 400],
       ['/primes?below=1000000001', 400],

@@ -1,21 +1,13 @@
-import {
-  createServer,
-  type IncomingMessage,
-  type ServerResponse,
-} from 'node:http'
+import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { clientLeft } from './client-left.ts'
-import {
-  readBody,
-  readTarget,
-  sendBusy,
-  sendError,
-  sendJson,
-  unmatched,
-} from './http.ts'
+import { createRouter } from './create-router.ts'
 import type { Task } from './jobs.ts'
-import { QueueFullError, WorkerPool } from './pool.ts'
+import { WorkerPool } from './pool.ts'
 import { readBelow } from './primes.ts'
+import { readBytes } from './read-bytes.ts'
+import { sendJson } from './send-json.ts'
+import { sendResult } from './send-result.ts'
+import { signalOf } from './signal.ts'
 
 // #region pool
 // Small limits, so that you can reach them by hand.
@@ -23,33 +15,24 @@ const jobs = new URL('./jobs.ts', import.meta.url)
 const pool = new WorkerPool<Task, string>(jobs, { size: 2, maxQueue: 8 })
 // #endregion
 
-async function answer(
-  req: IncomingMessage,
-  res: ServerResponse,
-  signal: AbortSignal,
-): Promise<string> {
-  const { route, query } = readTarget(req)
-  switch (route) {
-    case 'POST /calcs':
-      return pool.run({ kind: 'calcs', body: await readBody(req) }, { signal })
-    case 'GET /primes':
-      return pool.run({ kind: 'primes', below: readBelow(query) }, { signal })
-    case 'GET /health':
-      return JSON.stringify({ running: pool.running, waiting: pool.waiting })
-    default:
-      throw unmatched(res, route, ['POST /calcs', 'GET /primes', 'GET /health'])
-  }
-}
+const router = createRouter()
 
-const server = createServer(async (req, res) => {
-  const signal = clientLeft(req) // Aborts when the client leaves.
-  try {
-    sendJson(res, await answer(req, res, signal))
-  } catch (error) {
-    if (error instanceof QueueFullError) sendBusy(res)
-    else if (!signal.aborted) sendError(res, error)
-  }
+router.on('POST', '/calcs', async (req, res) => {
+  const body = await readBytes(req, { maxBytes: 2 * 2 ** 20 })
+  const task: Task = { kind: 'calcs', body }
+  sendResult(res, await pool.run(task, { signal: signalOf(req) }))
 })
+
+router.on('GET', '/primes', async (req, res) => {
+  const task: Task = { kind: 'primes', below: readBelow(req) }
+  sendResult(res, await pool.run(task, { signal: signalOf(req) }))
+})
+
+router.on('GET', '/health', (_req, res) =>
+  sendJson(res, { running: pool.running, waiting: pool.waiting }),
+)
+
+const server = createServer(router.handle)
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo

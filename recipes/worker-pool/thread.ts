@@ -1,6 +1,6 @@
 // The main thread's handle on one worker. The other side is worker.ts.
 import { Worker } from 'node:worker_threads'
-import { type Reply, unpackError } from './reply.ts'
+import { type Outcome, unpackError } from './outcome.ts'
 
 const WORKER = new URL('./worker.ts', import.meta.url)
 
@@ -19,7 +19,7 @@ export interface Job<In, Out> {
 interface ThreadEvents<In, Out> {
   onIdle(): void
   /** `unstarted` was sent to the worker, but is safe to run on another. */
-  onExit(unstarted?: Job<In, Out>): void
+  onExit(unstarted?: Job<In, Out>, strayError?: unknown): void
 }
 
 export class Thread<In, Out> {
@@ -65,7 +65,7 @@ export class Thread<In, Out> {
     await this.#worker.terminate()
   }
 
-  #settle(reply: Reply<Out> | undefined): void {
+  #settle(reply: Outcome<Out> | undefined): void {
     const { job } = this
     if (!job) return
     if (reply?.outcome === 'returned') job.resolve(reply.value)
@@ -88,9 +88,8 @@ export class Thread<In, Out> {
     if (this.job && !betweenJobs) {
       this.job.reject(this.#crash ?? new Error(`Worker exited with ${code}`))
       this.#events.onExit()
-      return
+    } else {
+      this.#events.onExit(this.job, this.#crash)
     }
-    if (this.#crash) console.error('A worker died between jobs:', this.#crash)
-    this.#events.onExit(this.job)
   }
 }

@@ -1,10 +1,12 @@
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { Piscina } from 'piscina'
-import { clientLeft } from './client-left.ts'
-import { readTarget, sendBusy, sendError, sendJson, unmatched } from './http.ts'
+import { createRouter } from './create-router.ts'
 import type { Task } from './jobs.ts'
 import { readBelow } from './primes.ts'
+import { refuse } from './refuse.ts'
+import { sendResult } from './send-result.ts'
+import { signalOf } from './signal.ts'
 
 // #region pool
 const pool = new Piscina<Task, string>({
@@ -18,21 +20,19 @@ const pool = new Piscina<Task, string>({
 const MAX_JOBS = 10
 let jobs = 0
 
-const server = createServer(async (req, res) => {
-  const { route, query } = readTarget(req)
-  const signal = clientLeft(req)
-  if (jobs >= MAX_JOBS) return sendBusy(res)
-  jobs++
-  try {
-    if (route !== 'GET /primes') throw unmatched(res, route, ['GET /primes'])
-    const below = readBelow(query)
-    sendJson(res, await pool.run({ kind: 'primes', below }, { signal }))
-  } catch (error) {
-    if (!signal.aborted) sendError(res, error)
-  } finally {
-    jobs--
+const router = createRouter()
+router.on('GET', '/primes', async (req, res) => {
+  const task: Task = { kind: 'primes', below: readBelow(req) }
+  if (jobs >= MAX_JOBS) {
+    res.setHeader('Retry-After', 1)
+    return refuse(res, 503, 'The queue is full')
   }
+  jobs++
+  const result = pool.run(task, { signal: signalOf(req) })
+  sendResult(res, await result.finally(() => jobs--))
 })
+
+const server = createServer(router.handle)
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo

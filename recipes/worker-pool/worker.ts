@@ -1,6 +1,6 @@
 // What each thread runs: load the job's module, then answer every message.
 import { parentPort, workerData } from 'node:worker_threads'
-import { packError } from './reply.ts'
+import { packError } from './outcome.ts'
 
 if (!parentPort) throw new Error('worker.ts is for WorkerPool to start')
 const port = parentPort

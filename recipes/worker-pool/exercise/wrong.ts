@@ -1,19 +1,10 @@
-import {
-  createServer,
-  type IncomingMessage,
-  type ServerResponse,
-} from 'node:http'
+import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { clientLeft } from '../client-left.ts'
-import {
-  HttpError,
-  readTarget,
-  sendBusy,
-  sendError,
-  sendJson,
-} from '../http.ts'
-import { QueueFullError, WorkerPool } from '../pool.ts'
+import { createRouter } from '../create-router.ts'
+import { WorkerPool } from '../pool.ts'
 import { readBelow } from '../primes.ts'
+import { sendJson } from '../send-json.ts'
+import { signalOf } from '../signal.ts'
 
 const jobs = new URL('./count-job.ts', import.meta.url)
 const pool = new WorkerPool<number, number>(jobs, { size: 2, maxQueue: 8 })
@@ -31,29 +22,18 @@ async function count(below: number, signal: AbortSignal): Promise<number> {
 
 let clients = 0
 
-async function answer(
-  req: IncomingMessage,
-  res: ServerResponse,
-): Promise<object> {
-  const { route, query } = readTarget(req)
-  if (route === 'GET /health') {
-    return { clients, jobs: pool.running + pool.waiting }
-  }
-  if (route !== 'GET /primes') throw new HttpError(404, 'Try GET /primes')
-  const below = readBelow(query)
+const router = createRouter()
+router.on('GET', '/health', (_req, res) =>
+  sendJson(res, { clients, jobs: pool.running + pool.waiting }),
+)
+router.on('GET', '/primes', async (req, res) => {
+  const below = readBelow(req)
   clients++
   res.once('close', () => clients--)
-  return { primes: await count(below, clientLeft(req)) }
-}
-
-const server = createServer(async (req, res) => {
-  try {
-    sendJson(res, JSON.stringify(await answer(req, res)))
-  } catch (error) {
-    if (error instanceof QueueFullError) sendBusy(res)
-    else if (!clientLeft(req).aborted) sendError(res, error)
-  }
+  sendJson(res, { primes: await count(below, signalOf(req)) })
 })
+
+const server = createServer(router.handle)
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo
