@@ -7,9 +7,9 @@ import { gzipSync } from 'node:zlib'
 import { serveHttp2 } from '#testing/hosts'
 import { openSocket, request, serve } from '#testing/http'
 import { startServer } from '#testing/process'
-import { clientLeft } from './client-left.ts'
 import { allOrNothing, settleAll } from './fan-out.ts'
 import { Shop } from './shop.ts'
+import { signalOf } from './signal.ts'
 
 const signal = new AbortController().signal
 
@@ -96,6 +96,15 @@ test('the shop refuses replies that it cannot trust', async (t) => {
   assert.equal(calls, cases.length)
 })
 
+test('a price that would be rounded, alone or in a total, fails', async (t) => {
+  const { url } = await serve(t, (req, res) =>
+    res.end(`{"cents":${req.url.split('/')[2]}}`),
+  )
+  for (const cents of ['9007199254740993', '9007199254740991']) {
+    await assert.rejects(new Shop(url).price(cents), /too_big/)
+  }
+})
+
 test('a password in the origin stays out of the log', () => {
   assert.throws(() => new Shop('http://ann:hunter2@127.0.0.1'), {
     message: 'Take the user name and password out of the origin',
@@ -105,7 +114,7 @@ test('a password in the origin stays out of the log', () => {
 test('an HTTP/2 client that leaves stops its calls', async (t) => {
   const { held, arrived, price } = await heldShop(t)
   const { session } = await serveHttp2(t, (req) =>
-    settleAll(['a'], price, { signal: clientLeft(req) }),
+    settleAll(['a'], price, { signal: signalOf(req) }),
   )
   const stream = session.request({ ':path': '/' })
   await arrived(1)
@@ -118,7 +127,7 @@ test('a client that leaves after its body was read stops its calls', async (t) =
   const { held, arrived, price } = await heldShop(t)
   const { port } = await serve(t, async (req) => {
     await req.toArray()
-    await settleAll(['a'], price, { signal: clientLeft(req) })
+    await settleAll(['a'], price, { signal: signalOf(req) })
   })
   const socket = connect(port, '127.0.0.1')
   socket.write('POST / HTTP/1.1\r\nHost: a\r\nContent-Length: 2\r\n\r\n{}')

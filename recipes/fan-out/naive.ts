@@ -10,12 +10,13 @@ const server = createServer(async (req, res) => {
   if (req.url === '/calls') return res.end(`${shop.calls}\n`)
   try {
     const items = await shop.items(req.url?.split('/')[2] ?? '')
+    if (!items) return res.writeHead(404).end('No such order\n')
     // #region all
     const cents = await Promise.all(items.map((item) => shop.price(item)))
     // #endregion
-    res.end(`{"total":${cents.reduce((sum, each) => sum + each, 0)}}\n`)
+    return res.end(`{"total":${cents.reduce((sum, each) => sum + each, 0)}}\n`)
   } catch {
-    res.writeHead(502).end('Bad Gateway\n')
+    return res.writeHead(502).end('Bad Gateway\n')
   }
 })
 

@@ -1,8 +1,12 @@
-import { createServer, type ServerResponse } from 'node:http'
+import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { clientLeft } from './client-left.ts'
+import { callUpstream } from './call-upstream.ts'
 import { allOrNothing, settleAll, type Task } from './fan-out.ts'
-import { NoSuchOrder, Shop } from './shop.ts'
+import { handleErrors } from './handle-errors.ts'
+import type { Listener } from './listener.ts'
+import { refuse } from './refuse.ts'
+import { sendJson } from './send-json.ts'
+import { Shop } from './shop.ts'
 import { startUpstream } from './upstream.ts'
 
 const MAX_WAIT_MS = 5000
@@ -13,16 +17,14 @@ const shop = new Shop(await startUpstream())
 // #region total
 const price: Task<string, number> = (item, signal) => shop.price(item, signal)
 
-async function total(order: string, signal: AbortSignal): Promise<object> {
-  const items = await shop.items(order, signal)
+async function total(items: string[], signal: AbortSignal): Promise<object> {
   const cents = await allOrNothing(items, price, { signal })
   return { total: cents.reduce((sum, each) => sum + each, 0) }
 }
 // #endregion
 
 // #region prices
-async function prices(order: string, signal: AbortSignal): Promise<object> {
-  const items = await shop.items(order, signal)
+async function prices(items: string[], signal: AbortSignal): Promise<object> {
   const outcomes = await settleAll(items, price, { signal })
   return outcomes.map((outcome, index) => {
     if (outcome.status === 'rejected' && !signal.aborted) report(outcome.reason)
@@ -33,45 +35,38 @@ async function prices(order: string, signal: AbortSignal): Promise<object> {
 // #endregion
 
 function report(error: unknown): void {
+  const cause = error instanceof Error ? (error.cause ?? error) : error
   // As JSON, because a parser's error can quote the upstream's text.
-  console.error(`Upstream failed: ${JSON.stringify(String(error))}`)
+  console.error(`Upstream failed: ${JSON.stringify(String(cause))}`)
 }
 
-function say(res: ServerResponse, status: number, line: string): void {
-  res.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' })
-  res.end(`${line}\n`)
-}
-
-const server = createServer(async (req, res) => {
+const app: Listener = async (req, res) => {
   const [path = '', query] = (req.url ?? '').split('?')
   const [, order, view] = ROUTE.exec(path) ?? []
-  if (!order && path !== '/calls') return say(res, 404, 'Not Found')
+  if (!order && path !== '/calls') return refuse(res, 404)
   if (req.method !== 'GET' && req.method !== 'HEAD') {
-    return say(res.setHeader('Allow', 'GET, HEAD'), 405, 'Method Not Allowed')
+    res.setHeader('Allow', 'GET, HEAD')
+    return refuse(res, 405)
   }
-  if (!order) return say(res, 200, shop.calls)
-  const wait = Number(new URLSearchParams(query).get('wait') ?? MAX_WAIT_MS)
-  if (!Number.isInteger(wait) || wait < 1 || wait > MAX_WAIT_MS) {
-    return say(res, 400, `wait must be from 1 to ${MAX_WAIT_MS} milliseconds`)
+  if (!order) return res.end(`${shop.calls}\n`)
+  const ms = Number(new URLSearchParams(query).get('wait') ?? MAX_WAIT_MS)
+  if (!Number.isInteger(ms) || ms < 1 || ms > MAX_WAIT_MS) {
+    const why = `wait must be from 1 to ${MAX_WAIT_MS} milliseconds`
+    return refuse(res, 400, why)
   }
 
-  // #region deadline
-  const left = clientLeft(req)
-  const deadline = AbortSignal.timeout(wait)
-  const signal = AbortSignal.any([left, deadline])
-  // #endregion
-  try {
-    const result = await (view === 'total' ? total : prices)(order, signal)
-    res.setHeader('Content-Type', 'application/json')
-    res.end(`${JSON.stringify(result)}\n`)
-  } catch (error) {
-    if (left.aborted) return
-    if (deadline.aborted) return say(res, 504, 'Gateway Timeout')
-    if (error instanceof NoSuchOrder) return say(res, 404, 'No such order')
-    report(error)
-    say(res, 502, 'Bad Gateway')
+  const summarize = view === 'total' ? total : prices
+  // #region steps
+  const steps = async (signal: AbortSignal): Promise<object | undefined> => {
+    const items = await shop.items(order, signal)
+    return items && summarize(items, signal)
   }
-})
+  const result = await callUpstream(req, steps, { ms })
+  // #endregion
+  return result ? sendJson(res, result) : refuse(res, 404, 'No such order')
+}
+
+const server = createServer(handleErrors(app, { report }))
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo

@@ -7,7 +7,9 @@ const MAX_ITEMS = 100
 // No dots or slashes, so a name cannot lead to another path.
 const Name = z.string().regex(/^[a-z0-9-]{1,40}$/)
 const Order = z.object({ items: z.array(Name).max(MAX_ITEMS) })
-const Price = z.object({ cents: z.int().nonnegative() })
+// Small enough that an order's total is exact too.
+const MAX_CENTS = Math.floor(Number.MAX_SAFE_INTEGER / MAX_ITEMS)
+const Price = z.object({ cents: z.int().min(0).max(MAX_CENTS) })
 
 /** The client for one upstream. It calls no other address. */
 export class Shop {
@@ -29,18 +31,18 @@ export class Shop {
     return `${this.#open} open, at most ${this.#peak} at once`
   }
 
-  async items(order: string, signal?: AbortSignal): Promise<string[]> {
-    try {
-      const reply = await this.#get(`/orders/${Name.parse(order)}`, signal)
-      return Order.parse(reply).items
-    } catch (error) {
-      const missing = error instanceof StatusError && error.status === 404
-      throw missing ? new NoSuchOrder() : error
-    }
+  /** Undefined if there is no such order. */
+  async items(
+    order: string,
+    signal?: AbortSignal,
+  ): Promise<string[] | undefined> {
+    const reply = await this.#get(`/orders/${Name.parse(order)}`, signal)
+    return reply === undefined ? undefined : Order.parse(reply).items
   }
 
   async price(item: string, signal?: AbortSignal): Promise<number> {
     const reply = await this.#get(`/prices/${Name.parse(item)}`, signal)
+    if (reply === undefined) throw new Error(`${item} has no price`)
     return Price.parse(reply).cents
   }
 
@@ -54,22 +56,13 @@ export class Shop {
   }
 }
 
-export class NoSuchOrder extends Error {}
-
-class StatusError extends Error {
-  readonly status: number
-
-  constructor(url: URL, status: number) {
-    super(`${url.pathname} answered ${status}`)
-    this.status = status
-  }
-}
-
+/** Undefined for a 404. */
 async function getJson(url: URL, signal: AbortSignal | null): Promise<unknown> {
   // Following a redirect would let the upstream choose the next address.
   const { ok, status, body } = await fetch(url, { signal, redirect: 'manual' })
   try {
-    if (!ok || !body) throw new StatusError(url, status)
+    if (status === 404) return undefined
+    if (!ok || !body) throw new Error(`${url.pathname} answered ${status}`)
     const options = { limit: MAX_REPLY_BYTES, encoding: 'utf-8' }
     return JSON.parse(await getRawBodyWeb(body, options))
   } finally {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import { once } from 'node:events'
+import { PassThrough } from 'node:stream'
 import { text } from 'node:stream/consumers'
 import { test } from 'node:test'
 import { inspect } from 'node:util'
@@ -98,6 +99,12 @@ test('the token goes to its own origin and nowhere else', async (t) => {
   assert.equal(headers.has('Authorization'), false)
   assert.equal(other.seen.length, 0)
   assert.deepEqual(lines, ['GET /a 302', 'GET / failed'])
+})
+
+test('the log goes to the output that is given', async (t) => {
+  const output = new PassThrough()
+  await withLog(fetch, { output })((await upstream(t)).url)
+  assert.equal(String(output.read()), 'GET / 200\n')
 })
 
 test('an error does not quote a token or a password', async (t) => {

@@ -1,11 +1,22 @@
 // Wrappers for fetch that log each call and add a token:
 // const send = withLog(withToken(fetch, { origin, token }))
+import { Console } from 'node:console'
+import type { Writable } from 'node:stream'
 
 /** The part of `fetch` that middleware wraps. `fetch` itself is one. */
 export type Send = (url: URL, init?: RequestInit) => Promise<Response>
 
+export interface CallLogOptions {
+  /** Where the lines are printed. Default: standard output. */
+  output?: Writable | undefined
+  /** Is given each line, in place of printing. */
+  log?: (line: string) => void
+}
+
 /** Logs each call, without its query or headers, where secrets live. */
-export function withLog(next: Send, { log = console.log } = {}): Send {
+export function withLog(next: Send, options: CallLogOptions = {}): Send {
+  const { output } = options
+  const { log = (output ? new Console(output) : console).log } = options
   return async (url, init) => {
     const call = `${init?.method ?? 'GET'} ${url.pathname}`
     try {

@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { clientLeft } from './client-left.ts'
+import { callUpstream } from './call-upstream.ts'
+import { catchErrors } from './catch-errors.ts'
 import { withLog, withToken } from './middleware.ts'
+import { refuse } from './refuse.ts'
 import { withRetry } from './retry.ts'
 import { startUpstream } from './upstream.ts'
 
-const DEADLINE_MS = 10_000
 const token = randomUUID()
 const origin = await startUpstream(token)
 
@@ -48,24 +49,17 @@ const routes = new Map<string, [methods: string[], route: Route]>([
   ['/reports', [READ, countConnections]],
 ])
 
-const server = createServer(async (req, res) => {
+const app = catchErrors(async (req, res) => {
   const [methods = [], route] = routes.get(req.url?.split('?')[0] ?? '') ?? []
-  if (!route) return res.writeHead(404).end('Not Found\n')
+  if (!route) return refuse(res, 404)
   if (!methods.includes(req.method ?? '')) {
     res.setHeader('Allow', methods.join(', '))
-    return res.writeHead(405).end('Method Not Allowed\n')
+    return refuse(res, 405)
   }
-  const left = clientLeft(req)
-  const deadline = AbortSignal.timeout(DEADLINE_MS)
-  try {
-    res.end(`${await route(AbortSignal.any([left, deadline]))}\n`)
-  } catch (error) {
-    if (left.aborted) return
-    console.error(error)
-    if (deadline.aborted) res.writeHead(504).end('Gateway Timeout\n')
-    else res.writeHead(502).end('Bad Gateway\n')
-  }
+  res.end(`${await callUpstream(req, route, { ms: 10_000 })}\n`)
 })
+
+const server = createServer(app)
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo

@@ -4,18 +4,18 @@ import { refuses } from '../limits.ts'
 import type { Exchange, Scenario } from '../scenario.ts'
 
 const deadlineMs = 5000
-const timedOut = '504 Gateway Timeout'
+const timedOut = /^504 .*"Gateway Timeout"/
 const noPrices = '200 [{"item":"tea","cents":null},{"item":"broken","cents":null}]'
 
-const inTime: [path: string, answer: string][] = [
+const inTime: [path: string, answer: string | RegExp][] = [
   ['/orders/1/total', '200 {"total":470}'],
   ['/orders/2/prices', '200 [{"item":"tea","cents":350},{"item":"broken","cents":null}]'],
   // One price fails, which must call off the one that never comes.
-  ['/orders/3/total', '502 Bad Gateway'],
-  ['/orders/9/total', '404 No such order'],
+  ['/orders/3/total', /^502 .*"Bad Gateway"/],
+  ['/orders/9/total', /^404 .*"No such order"/],
 ]
 
-function answersOrRunsOutOfTime(path: string, answer: string): Exchange {
+function answersOrRunsOutOfTime(path: string, answer: string | RegExp): Exchange {
   const late = path.endsWith('/prices') ? [timedOut, noPrices] : [timedOut]
   return answersOrGivesUp(get(path), answer, { deadlineMs, late })
 }

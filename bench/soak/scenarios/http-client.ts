@@ -3,7 +3,7 @@ import { answersOrGivesUp, expectAnswer } from '../exchanges.ts'
 import { promptly } from '../limits.ts'
 import type { Scenario } from '../scenario.ts'
 
-const limit = { deadlineMs: 10_000, late: ['504 Gateway Timeout'] }
+const limit = { deadlineMs: 10_000, late: [/^504 /] }
 
 export const scenario: Scenario = {
   plan: ({ client }) => ({
