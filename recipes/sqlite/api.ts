@@ -3,6 +3,7 @@ import type { Bank } from './bank.ts'
 import { createRouter } from './create-router.ts'
 import { handleErrors } from './handle-errors.ts'
 import { HttpError } from './http-error.ts'
+import { linger } from './linger.ts'
 import type { Listener } from './listener.ts'
 import { readJson } from './read-json.ts'
 import { sendJson } from './send-json.ts'
@@ -43,5 +44,6 @@ export function createApi(bank: Bank): Listener {
     sendJson(res, bank.find(transfer.from))
   })
 
-  return handleErrors(router.handle)
+  // The PUT reads no body, yet a client that sends one must get its answer.
+  return linger(handleErrors(router.handle))
 }
