@@ -152,7 +152,7 @@ test("a 500 has the CORS headers and none of the handler's", async (t) => {
     throw new Error('down')
   }
   const allow = (next) => cors(next, { origins: [APP], credentials: true })
-  const orders = [allow(catchErrors(failing))(allow(failing))]
+  const orders = [allow(catchErrors(failing)), catchErrors(allow(failing))]
   for (const listener of orders) {
     const ask = await client(t, listener)
     const { status, headers } = await ask({ origin: APP })
