@@ -18,7 +18,13 @@ export const guides = {
     path: 'five-rules/',
     title: 'Five rules',
     description: 'What every recipe’s code has in common, so that any works with any other.',
-    keywords: ['combine recipes', 'order of middleware', 'Router or createRouter', 'signalOf'],
+    keywords: ['combine recipes', 'Router or createRouter', 'signalOf'],
+  },
+  kit: {
+    path: 'kit/',
+    title: 'Take several recipes',
+    description: 'Tick what you need, and get one download and a server with it all wired in.',
+    keywords: ['kit', 'starter', 'download all', 'order of middleware', 'update my copy'],
   },
   errors: {
     path: 'errors/',

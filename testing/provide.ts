@@ -47,6 +47,7 @@ console.log(`Browser: ${findChromium()}`)
 
 const packages = {
   'redis-server': 'redis-server',
+  bsdtar: 'libarchive-tools',
   goaccess: 'goaccess',
   nginx: 'nginx',
   pgbouncer: 'pgbouncer',

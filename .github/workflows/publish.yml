@@ -21,7 +21,7 @@ jobs:
       - name: Install the programs that need root
         run: |
           sudo apt-get update
-          sudo apt-get install -y redis-server goaccess iproute2 nginx postgresql
+          sudo apt-get install -y redis-server goaccess iproute2 libarchive-tools nginx pgbouncer postgresql
           # Some tests make a namespace, which Ubuntu denies to ordinary users by default.
           sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
       # First, because this marks a wrong line in the pull request, and writes the report that

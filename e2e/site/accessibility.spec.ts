@@ -35,6 +35,8 @@ for (const colorScheme of ['light', 'dark']) {
         '/errors/',
         '/reading-the-examples/',
         '/clone/',
+        '/five-rules/',
+        '/kit/',
         '/tracks/ninety-minutes/',
         '/tracks/ninety-minutes/teaching/',
         '/tracks/ninety-minutes/handout/',

@@ -1,46 +1,32 @@
-import { readFileSync, realpathSync, writeFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { unzipSync } from 'fflate'
-import { cookbook, writeTree } from '#testing/cookbook'
-import { scratchFolder } from '#testing/process'
+import { cookbook, finish, writeTree } from '#testing/cookbook'
+import { scratchFolder, startProcess } from '#testing/process'
 import { listFiles } from '../../scripts/catalogue/files.ts'
 import { pieceIn } from '../../scripts/catalogue/piece.ts'
 import { loadRecipe, loadRecipes } from '../../scripts/catalogue/recipes.ts'
 import { linkPackages } from '../../scripts/runner/scratch.ts'
-import { packageRoot } from '../../scripts/support/paths.ts'
 import { expect, skipWithoutService, test } from '../support/fixtures.ts'
-import { expectWiringToWork, readSection, succeed } from '../support/taking.ts'
+import {
+  expectWiringToWork,
+  initTypeScript,
+  linkInstalls,
+  newProject,
+  readSection,
+  succeed,
+  tsc,
+} from '../support/taking.ts'
 
 const recipes = loadRecipes()
 const coreSix = ['routing', 'logging', 'gzip', 'timeouts', 'sse', 'worker-pool']
-const tsc = join(packageRoot, 'node_modules/typescript/bin/tsc')
-
-function newProject(t) {
-  const cwd = join(realpathSync(scratchFolder(t)), 'my app')
-  writeTree(cwd, { 'package.json': '{ "type": "module" }' })
-  return cwd
-}
-
-/** `tsc --init`, with the two settings that the pages ask for. */
-async function initTypeScript(t, cwd, more = '') {
-  await succeed(t, { cwd }, process.execPath, tsc, '--init')
-  const file = join(cwd, 'tsconfig.json')
-  const settings = `"types": ["node"], "rewriteRelativeImportExtensions": true, ${more}`
-  writeFileSync(file, readFileSync(file, 'utf8').replace('"types": [],', settings))
-}
 
 /** Does as the page says, but links the packages of its install lines rather than fetching them. */
 async function take(t, page, site, name, cwd) {
   const [download, ...installs] = (await readSection(page, site, name, cwd)).lines
-  expect(download).toBe(`curl -fsSL ${site.origin}/r/${name}.tgz | tar xz`)
+  expect(download).toBe(`curl -fsSL ${site.origin}/r/${name}.tgz | tar xzk`)
   expect(await succeed(t, { cwd }, 'bash', '-o', 'pipefail', '-c', download)).toBe('')
-  const words = installs.flatMap((line) =>
-    line.replace(/^npm install( --save-dev)? /, '').split(' '),
-  )
-  linkPackages(
-    cwd,
-    words.map((word) => word.replace(/(?<=.)@.*/, '')),
-  )
+  linkInstalls(cwd, installs)
 }
 
 for (const recipe of recipes.filter(({ folder }) => pieceIn(folder))) {
@@ -58,6 +44,15 @@ for (const recipe of recipes.filter(({ folder }) => pieceIn(folder))) {
     await expectWiringToWork(recipe, cwd)
   })
 }
+
+test("a page's command replaces none of the reader's files", async ({ t, page, site }) => {
+  const cwd = newProject(t)
+  writeTree(cwd, { 'middleware/chain.ts': 'Mine' })
+  const [download] = (await readSection(page, site, 'middleware', cwd)).lines
+  await finish(startProcess(t, 'bash', ['-c', download], { cwd, env: { no_proxy: 'localhost' } }))
+  expect(listFiles(join(cwd, 'middleware'))).toContain('require-key.ts')
+  expect(readFileSync(join(cwd, 'middleware/chain.ts'), 'utf8')).toBe('Mine')
+})
 
 for (const name of coreSix) {
   test(`${name}: its piece runs with tsx, and compiled by tsc`, async ({ t, page, site }) => {

@@ -104,7 +104,8 @@ test('a stream outlives deadlines, and is never held back', async (t) => {
   const late = await request(port, '/fibonacci/78', GZIP)
   assert.equal(late.status, 503)
   assert.equal(late.headers['x-content-type-options'], 'nosniff')
-  await printed(/fibonacci\/78 HTTP\/1.1" 503 20/)
+  assert.equal(JSON.parse(late.text).status, 503)
+  await printed(new RegExp(`fibonacci/78 HTTP/1.1" 503 ${late.body.length} `))
 
   const upload = await begin(t, port, 'POST /events', 4)
   await readUntil(upload, /503/)

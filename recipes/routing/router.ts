@@ -105,7 +105,8 @@ export class Router {
       res.statusCode = 308
       res.setHeader('Location', mountPath(req) + withoutTrailingSlash(target))
       res.setHeader('Content-Type', 'text/plain; charset=utf-8')
-      return res.setHeader('Content-Length', 19).end('Permanent Redirect\n')
+      res.setHeader('Content-Length', 19)
+      return res.end('Permanent Redirect\n')
     }
 
     res.statusCode = 404

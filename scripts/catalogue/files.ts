@@ -10,7 +10,8 @@ export { isSource }
 /** Contents by path. Paths use `/` and are relative to the recipe's folder. */
 export type Files = Map<string, string | Buffer>
 
-const notForRunning = /^(index\.mdx|[^/]+\.svg|exercise\/.*|node_modules\/.*)$|\.(test|spec)\.ts$/
+const notForRunning =
+  /^(index\.mdx|kit\.yaml|[^/]+\.svg|exercise\/.*|node_modules\/.*)$|\.(test|spec)\.ts$/
 const relativeModule = /['"](\.\.?\/[^'"\n]+\.ts)['"]/g
 
 export function listFiles(folder: string): string[] {

@@ -8,7 +8,7 @@ export const usageFile = 'usage.ts'
 export interface Piece {
   /** By their paths in the reader's project, which start with the recipe's name. */
   files: Files
-  /** The paths among them that the reader's own code imports, but for shared files. */
+  /** The paths among them that the reader's own code imports. */
   entries: string[]
   /** `usage.ts` and any `usage-*.ts`, which stand for the reader's own code. */
   wiring: Files
@@ -30,6 +30,5 @@ export function pieceIn(folder: string): Piece | undefined {
   const wiring: Files = new Map([...moved].filter(([path]) => isWiring(path)))
   const files: Files = new Map([...moved].filter(([path]) => !isWiring(path)))
   const imported = new Set([...wiring].flatMap(([path, content]) => importsOf(path, content)))
-  const isOwn = (path: string): boolean => files.has(path) && !isShared(String(files.get(path)))
-  return { files, wiring, entries: [...imported].filter(isOwn) }
+  return { files, wiring, entries: [...imported].filter((path) => files.has(path)) }
 }

@@ -4,9 +4,13 @@ import { oldestNode } from '../catalogue/node-versions.ts'
 import { type Piece, pieceIn, usageFile } from '../catalogue/piece.ts'
 import type { Recipe } from '../catalogue/recipes.ts'
 import { serviceAdvice } from '../catalogue/services.ts'
-import { piecePackages } from './piece-files.ts'
+import { packagesToInstall } from './piece-files.ts'
 
 export const takeHeading = 'Use it in your project'
+
+export const projectSettings: string =
+  'Your `package.json` must have `"type": "module"`, which tells Node that your files use `import` and not `require`. ' +
+  'If you have a `tsconfig.json`, its `compilerOptions` need `"types": ["node"]` and `"rewriteRelativeImportExtensions": true`, which allows imports that end in `.ts`.'
 
 /** A paragraph of Markdown, or lines for a terminal. */
 export type Part = string | { commands: string[] }
@@ -39,27 +43,26 @@ export function instructions(recipe: Recipe, addresses: Addresses): Part[] {
 function pieceInstructions(
   { name }: Recipe,
   piece: Piece,
-  { url }: Addresses,
+  { url, link }: Addresses,
   { zip, node }: { zip: string; node: string },
 ): Part[] {
   const { entries } = piece
   const others = [...piece.files.keys()].filter((path) => !entries.includes(path))
   const helpers =
     others.length > 0 ? `, and it comes with what it imports: ${named(others.sort())}` : ''
-  const { running, types } = piecePackages(piece)
+  const { running, types } = packagesToInstall(new Map([...piece.files, ...piece.wiring]))
   return [
     `The code that you call is in ${named(entries)}${helpers}. ${node}`,
-    `Run these lines in your project, beside its \`package.json\`. They put those files in a new folder, \`${name}\`, and install the packages that they need.`,
+    `Run these lines in your project, beside its \`package.json\`. They put those files in a new folder, \`${name}\`, and install the packages that they need. The \`k\` makes tar keep any file that is there already. If you have a folder of that name, or want several recipes, [take them together](${link(`kit/?with=${name}`)}) instead.`,
     {
       commands: [
-        `curl -fsSL ${url(`r/${name}.tgz`)} | tar xz`,
+        `curl -fsSL ${url(`r/${name}.tgz`)} | tar xzk`,
         ...(running.length > 0 ? [`npm install ${running.join(' ')}`] : []),
         `npm install --save-dev ${types.join(' ')}`,
       ],
     },
     `\`npx shadcn add ${url(`r/${name}.json`)}\` does the same in one command, and needs no React. To start a new project with all of this page's code instead, download ${zip}.`,
-    'Your `package.json` must have `"type": "module"`, which tells Node that your files use `import` and not `require`. ' +
-      'If you have a `tsconfig.json`, its `compilerOptions` need `"types": ["node"]` and `"rewriteRelativeImportExtensions": true`, which allows imports that end in `.ts`.',
+    projectSettings,
     `Then save the code below as \`${usageFile}\`, beside the new folder, and start it with \`node ${usageFile}\`.`,
   ]
 }

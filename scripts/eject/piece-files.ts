@@ -16,8 +16,8 @@ export function pieceFiles({ name }: Recipe, { files }: Piece): Files {
 }
 
 /** The packages to install, as `name@version`, held to the major version that is tested. */
-export function piecePackages({ files, wiring }: Piece): { running: string[]; types: string[] } {
-  const names = importedPackages(new Map([...files, ...wiring]))
+export function packagesToInstall(files: Files): { running: string[]; types: string[] } {
+  const names = importedPackages(files)
   const running = Object.entries(versionsOf(names)).map(
     ([name, range]) => `${name}@${/0\.\d+|\d+/.exec(range)?.[0]}`,
   )
@@ -26,7 +26,7 @@ export function piecePackages({ files, wiring }: Piece): { running: string[]; ty
 
 /** The piece as an item of a shadcn registry, which needs no React and no components.json. */
 export function registryItem(recipe: Recipe, piece: Piece): object {
-  const { running, types } = piecePackages(piece)
+  const { running, types } = packagesToInstall(new Map([...piece.files, ...piece.wiring]))
   return {
     $schema: 'https://ui.shadcn.com/schema/registry-item.json',
     name: recipe.name,

@@ -1,9 +1,8 @@
-import { gzipSync } from 'node:zlib'
 import type { APIRoute, GetStaticPaths } from 'astro'
-import { packTar } from 'modern-tar'
 import { type Piece, pieceIn } from '../../../scripts/catalogue/piece.ts'
 import { loadRecipes, type Recipe } from '../../../scripts/catalogue/recipes.ts'
 import { pieceFiles, registryItem } from '../../../scripts/eject/piece-files.ts'
+import { tarball } from '../../build/tarball.ts'
 
 // Long ago, since tar warns of a time that is ahead of the reader's clock.
 const mtime = new Date('2020-01-01')
@@ -20,9 +19,5 @@ export const getStaticPaths: GetStaticPaths = () =>
 export const GET: APIRoute<{ recipe: Recipe; piece: Piece }> = async ({ params, props }) => {
   const { recipe, piece } = props
   if (params.format === 'json') return Response.json(registryItem(recipe, piece))
-  const entries = [...pieceFiles(recipe, piece)].map(([name, body]) => ({
-    header: { name, size: Buffer.byteLength(body), mode: 0o644, mtime },
-    body,
-  }))
-  return new Response(gzipSync(await packTar(entries)))
+  return new Response(await tarball(pieceFiles(recipe, piece), mtime))
 }
