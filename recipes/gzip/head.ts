@@ -1,9 +1,7 @@
 import { type ServerResponse, validateHeaderValue } from 'node:http'
+import { setGivenHeaders } from './before-head.ts'
 
-type Value = string | string[]
 type Response = ServerResponse & { _implicitHeader?: () => void }
-
-const CHANGEABLE = { configurable: true, writable: true }
 
 /** Changes to a head. `undefined` removes a header. */
 export type HeaderChanges = Record<string, string | number | undefined>
@@ -14,20 +12,16 @@ export type HeaderChanges = Record<string, string | number | undefined>
  */
 export class HeldHead {
   readonly #res: Response
-  readonly #outer
+  readonly #writeHead
   #held: { status: number; reason: string } | undefined
   #sent = false
+  #sendFollows = false
+  #locked = false
 
   constructor(res: Response) {
-    const { writeHead, setHeader, appendHeader, removeHeader } = res
     this.#res = res
-    this.#outer = { writeHead, setHeader, appendHeader, removeHeader }
-    res.writeHead = this.#untilHeld(this.#hold.bind(this))
-    res.setHeader = this.#untilHeld(setHeader)
-    res.appendHeader = this.#untilHeld(appendHeader)
-    res.removeHeader = this.#untilHeld(removeHeader)
-    // express-session calls this whenever Node itself has no head yet.
-    res._implicitHeader = this.imply.bind(this)
+    this.#writeHead = res.writeHead
+    res.writeHead = this.#hold.bind(this)
   }
 
   get written(): boolean {
@@ -35,14 +29,14 @@ export class HeldHead {
   }
 
   /** Goes through `res.writeHead`, as Node does, since others hook it. */
-  imply(): void {
+  imply(sendFollows = false): void {
+    this.#sendFollows = sendFollows
     if (!this.written) this.#res.writeHead(this.#res.statusCode)
     if (this.#held) this.#res.statusCode = this.#held.status
   }
 
   send(changes: HeaderChanges): void {
     const res = this.#res
-    const { writeHead, setHeader, removeHeader } = this.#outer
     if (this.#held) setReason(res, this.#held.reason)
     this.#held = undefined
     this.#sent = true
@@ -50,54 +44,62 @@ export class HeldHead {
     this.#showSent(false)
     for (const name in changes) {
       const value = changes[name]
-      if (value === undefined) removeHeader.call(res, name)
-      else setHeader.call(res, name, value)
+      if (value === undefined) res.removeHeader(name)
+      else res.setHeader(name, value)
     }
-    writeHead.call(res, res.statusCode)
+    this.#writeHead.call(res, res.statusCode)
     this.#showSent(true)
   }
 
   #hold(status: number, reason?: unknown, headers?: unknown): ServerResponse {
     const res = this.#res
-    const { writeHead, setHeader, appendHeader } = this.#outer
+    this.#requireNotHeld()
     // Node has the right error for both of these.
     if (this.#sent || !(status >= 100 && status < 1000)) {
-      const result = Reflect.apply(writeHead, res, [status, reason, headers])
+      const args = [status, reason, headers]
+      const result = Reflect.apply(this.#writeHead, res, args)
       this.#showSent(true)
       return result
     }
     const message = typeof reason === 'string' ? reason : reasonOf(res)
     if (message) validateHeaderValue('statusMessage', message)
-    const seen = new Set<string>()
-    for (const [name, value] of toPairs(headers ?? reason)) {
-      const add = seen.has(name.toLowerCase()) ? appendHeader : setHeader
-      add.call(res, name, Array.isArray(value) ? [...value] : value)
-      seen.add(name.toLowerCase())
-    }
+    setGivenHeaders(res, headers ?? reason)
     res.statusCode = Math.trunc(status)
     setReason(res, message)
     this.#held = { status: res.statusCode, reason: message }
-    this.#showSent(true)
+    // Locking is slow, and needless if the handler gets no turn before `send`.
+    if (!this.#sendFollows) this.#lock()
     return res
   }
 
-  #untilHeld<Args extends unknown[], Result>(
-    method: (...args: Args) => Result,
-  ): (...args: Args) => Result {
-    return (...args) => {
-      if (!this.#held) return method.apply(this.#res, args)
-      const message = 'Cannot set headers after they are sent to the client'
-      throw Object.assign(new Error(message), { code: 'ERR_HTTP_HEADERS_SENT' })
-    }
+  #lock(): void {
+    const res = this.#res
+    const guard =
+      <Args extends unknown[], Result>(method: (...args: Args) => Result) =>
+      (...args: Args): Result => {
+        this.#requireNotHeld()
+        return method.apply(res, args)
+      }
+    res.setHeader = guard(res.setHeader)
+    res.appendHeader = guard(res.appendHeader)
+    res.removeHeader = guard(res.removeHeader)
+    // express-session calls this whenever Node itself has no head yet.
+    res._implicitHeader = this.imply.bind(this)
+    // Node's own is a getter, so an assignment alone cannot cover it.
+    const sent = { configurable: true, writable: true, value: true }
+    Object.defineProperty(res, 'headersSent', sent)
+    this.#locked = true
+  }
+
+  #requireNotHeld(): void {
+    if (!this.#held) return
+    const message = 'Cannot set headers after they are sent to the client'
+    throw Object.assign(new Error(message), { code: 'ERR_HTTP_HEADERS_SENT' })
   }
 
   #showSent(value: boolean): void {
     const res: { headersSent: boolean } = this.#res
-    // Node's own is a getter. Covering it is slow, so that is done only once.
-    if (!Object.hasOwn(res, 'headersSent')) {
-      Object.defineProperty(res, 'headersSent', CHANGEABLE)
-    }
-    res.headersSent = value
+    if (this.#locked) res.headersSent = value
   }
 }
 
@@ -108,14 +110,4 @@ function reasonOf(res: ServerResponse): string {
 
 function setReason(res: ServerResponse, reason: string): void {
   if (reason !== reasonOf(res)) res.statusMessage = reason
-}
-
-/** `writeHead` takes an object, a list of pairs or a flat list. */
-function toPairs(headers: unknown): [string, Value][] {
-  if (!headers || typeof headers !== 'object') return []
-  if (!Array.isArray(headers)) return Object.entries(headers)
-  if (Array.isArray(headers[0])) return headers
-  return headers.flatMap<[string, Value]>((name, index) =>
-    index % 2 === 0 ? [[name, headers[index + 1]]] : [],
-  )
 }

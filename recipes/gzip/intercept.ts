@@ -42,7 +42,7 @@ export function intercept(
     clearTimeout(timer)
     // Node works out a length when `end` is all that the handler calls.
     const sized = !head.written || res.hasHeader('content-length')
-    head.imply()
+    head.imply(true)
     let body = join(held.splice(0))
     let { headers, codec } = policy.plan(body, ended)
     if (ended && codec && body.length <= MAX_SYNC_BYTES) {

@@ -18,12 +18,7 @@ export function beforeHead(
     headers?: unknown,
   ): ServerResponse {
     // Headers given here would overrule `amend`, so set them first.
-    const seen = new Set<string>()
-    for (const [name, value] of toList(headers ?? reason)) {
-      if (seen.has(name.toLowerCase())) res.appendHeader(name, value)
-      else res.setHeader(name, Array.isArray(value) ? [...value] : value)
-      seen.add(name.toLowerCase())
-    }
+    setGivenHeaders(res, headers ?? reason)
     amend(status)
     const args = typeof reason === 'string' ? [status, reason] : [status]
     return Reflect.apply(writeHead, res, args)
@@ -31,9 +26,19 @@ export function beforeHead(
   res.writeHead = onWriteHead
 }
 
+/** Sets the headers that a call to `writeHead` was given, if any. */
+export function setGivenHeaders(res: ServerResponse, headers: unknown): void {
+  if (!headers || typeof headers !== 'object') return
+  const seen = new Set<string>()
+  for (const [name, value] of toList(headers)) {
+    if (seen.has(name.toLowerCase())) res.appendHeader(name, value)
+    else res.setHeader(name, Array.isArray(value) ? [...value] : value)
+    seen.add(name.toLowerCase())
+  }
+}
+
 /** `writeHead` takes an object, a list of pairs or a flat list. */
-function toList(headers: unknown): Header[] {
-  if (!headers || typeof headers !== 'object') return []
+function toList(headers: object): Header[] {
   if (!Array.isArray(headers)) return Object.entries(headers)
   if (Array.isArray(headers[0])) return headers
   return headers.flatMap<Header>((name, index) =>
