@@ -25,7 +25,8 @@ router.on('PUT', '/book', async (req, res) => {
   requireNoMatch(req, etag())
   requireMatch(req, etag()) // Refuses a client whose copy is out of date.
   book = fields
-  sendJson(res.setHeader('ETag', etag()), book)
+  res.setHeader('ETag', etag())
+  sendJson(res, book)
 })
 
 const server = createServer(handleErrors(router.handle))

@@ -1,8 +1,8 @@
 import { HttpError } from '../errors/http-error.ts'
 import { sendJson } from '../json-api/send-json.ts'
-import { type Handler, Router } from '../routing/router.ts'
+import { type RouteHandler, Router } from '../routing/router.ts'
 import { requireUser } from '../sessions/middleware.ts'
-import { deadline, type Handler as Timed } from '../timeouts/deadline.ts'
+import { deadline, type Handler } from '../timeouts/deadline.ts'
 import { sendUpload } from '../uploads/download.ts'
 import { deleteUpload, saveUpload } from '../uploads/store.ts'
 import type { Parts } from './note-routes.ts'
@@ -13,7 +13,12 @@ export function fileRoutes(parts: Parts): Router {
   const { notes, channels, folder, settings } = parts
 
   // #region attach
-  const attach: Timed<[{ id: string }]> = async (req, res, signal, { id }) => {
+  const attach: Handler<[{ id: string }]> = async (
+    req,
+    res,
+    signal,
+    { id },
+  ) => {
     const user = requireUser(req)
     notes.find(user, id) // Before the upload, so that a 404 comes at once.
     const [file] = (await saveUpload(req, folder, ONE_FILE)).files
@@ -31,13 +36,13 @@ export function fileRoutes(parts: Parts): Router {
   }
   // #endregion
 
-  const download: Handler<':id'> = (req, res, { id }) => {
+  const download: RouteHandler<':id'> = (req, res, { id }) => {
     const { fileId } = notes.find(requireUser(req), id)
     if (!fileId) throw new HttpError(404, 'This note has no file')
     return sendUpload(req, res, folder, fileId)
   }
 
-  const detach: Handler<':id'> = async (req, res, { id }) => {
+  const detach: RouteHandler<':id'> = async (req, res, { id }) => {
     const user = requireUser(req)
     const before = notes.setFile(user, id)
     if (!before.fileId) throw new HttpError(404, 'This note has no file')

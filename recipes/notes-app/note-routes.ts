@@ -3,10 +3,10 @@ import { z } from 'zod'
 import { readJson } from '../json-api/read-json.ts'
 import { sendJson } from '../json-api/send-json.ts'
 import { validate } from '../json-api/validate.ts'
-import { type Handler, Router } from '../routing/router.ts'
+import { type RouteHandler, Router } from '../routing/router.ts'
 import { requireUser } from '../sessions/middleware.ts'
 import type { Channels } from '../sse/channels.ts'
-import { deadline, type Handler as Timed } from '../timeouts/deadline.ts'
+import { deadline, type Handler } from '../timeouts/deadline.ts'
 import { signalOf } from '../timeouts/signal.ts'
 import { deleteUpload } from '../uploads/store.ts'
 import type { Notes } from './notes.ts'
@@ -43,7 +43,7 @@ async function readNote(req: IncomingMessage): Promise<string> {
 export function noteRoutes(parts: Parts): Router {
   const { notes, channels, folder, settings } = parts
 
-  const list: Handler = (req, res) => {
+  const list: RouteHandler = (req, res) => {
     const user = requireUser(req)
     const query = new URLSearchParams(req.url?.replace(/^[^?]*/, ''))
     const page = validate(pageSchema, Object.fromEntries(query), 400)
@@ -55,7 +55,7 @@ export function noteRoutes(parts: Parts): Router {
   }
 
   // #region add
-  const add: Timed = async (req, res) => {
+  const add: Handler = async (req, res) => {
     const user = requireUser(req)
     const note = notes.add(user, await readNote(req))
     channels.publish(user, String(note.id), { event: 'added' })
@@ -64,14 +64,19 @@ export function noteRoutes(parts: Parts): Router {
   }
   // #endregion
 
-  const change: Timed<[{ id: string }]> = async (req, res, _signal, { id }) => {
+  const change: Handler<[{ id: string }]> = async (
+    req,
+    res,
+    _signal,
+    { id },
+  ) => {
     const user = requireUser(req)
     const note = notes.change(user, id, await readNote(req))
     channels.publish(user, String(note.id), { event: 'changed' })
     sendJson(res, note)
   }
 
-  const remove: Handler<':id'> = async (req, res, { id }) => {
+  const remove: RouteHandler<':id'> = async (req, res, { id }) => {
     const user = requireUser(req)
     const note = notes.remove(user, id)
     channels.publish(user, String(note.id), { event: 'removed' })

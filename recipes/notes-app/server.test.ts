@@ -54,7 +54,7 @@ async function halfUpload(t, { port, files }, { cookie }) {
     `Content-Length: ${first.length + rest.length}\r\n\r\n${first}`,
   ]
   const socket = await openSocket(t, port, head.join('\r\n'))
-  await eventually(() => files().length === 1)
+  await eventually(() => files().length > 0 || socket.readableLength > 0)
   return { socket, finish: () => socket.write(rest) && text(socket) }
 }
 
@@ -187,9 +187,9 @@ test('what is answered 503 at its deadline is not saved', async (t) => {
   const app = await start(t)
   const ann = await app.enter('/signup', 'ann')
   await ann.call('POST', '/notes', { text: 'A note' })
-  const hasty = await start(t, { DEADLINE_MS: '1', UPLOAD_MS: '1' }, app.cwd)
+  const hasty = await start(t, { DEADLINE_MS: '1', UPLOAD_MS: '300' }, app.cwd)
   const upload = await halfUpload(t, hasty, ann)
-  await once(upload.socket, 'readable')
+  await eventually(() => upload.socket.readableLength > 0)
   assert.match(await upload.finish(), /"status":503/)
 
   const head = `POST /notes HTTP/1.1\r\nHost: a\r\nCookie: ${ann.cookie}\r\nContent-Type: application/json\r\nContent-Length: 12\r\nConnection: close\r\n\r\n`

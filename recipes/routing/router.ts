@@ -18,7 +18,7 @@ type Names<Pattern> = Pattern extends `${infer Head}/${infer Tail}`
     ? Name
     : never
 
-export type Handler<Pattern extends string = string> = Listener<
+export type RouteHandler<Pattern extends string = string> = Listener<
   [params: Record<Names<Pattern>, string> & Record<string, string>]
 >
 
@@ -30,8 +30,9 @@ export interface RouterOptions {
 }
 
 export class Router {
-  readonly #tree = new RouteTree<Handler>()
-  readonly #routes: [method: string, pattern: string, handler: Handler][] = []
+  readonly #tree = new RouteTree<RouteHandler>()
+  readonly #routes: [method: string, pattern: string, handler: RouteHandler][] =
+    []
   readonly #parents: { parent: Router; prefix: string }[] = []
   readonly #notFound: Listener
   readonly #methodNotAllowed: Listener
@@ -45,14 +46,14 @@ export class Router {
   on<Pattern extends string>(
     method: string,
     pattern: Pattern,
-    handler: Handler<Pattern>,
+    handler: RouteHandler<Pattern>,
   ): this {
     const verb = method.toUpperCase()
     if (!METHODS.includes(verb)) throw new Error(`Unknown method: ${method}`)
-    this.#tree.add(verb, pattern, handler as Handler)
-    this.#routes.push([verb, pattern, handler as Handler])
+    this.#tree.add(verb, pattern, handler as RouteHandler)
+    this.#routes.push([verb, pattern, handler as RouteHandler])
     for (const { parent, prefix } of this.#parents) {
-      parent.on(verb, join(prefix, pattern), handler as Handler)
+      parent.on(verb, join(prefix, pattern), handler as RouteHandler)
     }
     return this
   }

@@ -23,10 +23,7 @@ export class OpenResponses {
   watch(res: ServerResponse): void {
     if (this.#timers.has(res) || isOver(res)) return
     this.#timers.set(res, undefined)
-    res.once('close', () => {
-      clearTimeout(this.#timers.get(res))
-      this.#timers.delete(res)
-    })
+    res.once('close', () => this.#forget(res))
     this.#check(res)
   }
 
@@ -42,13 +39,22 @@ export class OpenResponses {
       let left = key ? await this.#msLeft(key) : RECHECK_MS
       // Its own handler may since have logged the user in again, or out.
       if (key !== this.#keys.get(res)) left = RECHECK_MS
-      if (isOver(res)) return
-      if (left <= 0) return cut(res)
-      const wait = Math.min(left, RECHECK_MS)
-      this.#timers.set(res, setTimeout(() => this.#check(res), wait).unref())
+      if (left > 0 && !isOver(res)) {
+        const wait = Math.min(left, RECHECK_MS)
+        this.#timers.set(res, setTimeout(() => this.#check(res), wait).unref())
+        return
+      }
+      if (!isOver(res)) cut(res)
     } catch (error) {
       fail(res, error) // The session may have ended, so do not go on.
     }
+    // A response that is queued behind another may never get 'close'.
+    this.#forget(res)
+  }
+
+  #forget(res: ServerResponse): void {
+    clearTimeout(this.#timers.get(res))
+    this.#timers.delete(res)
   }
 }
 
