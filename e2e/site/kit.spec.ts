@@ -34,6 +34,21 @@ function start(folder, some) {
   return Session.start({ ...some[0], services, ports }, { folder })
 }
 
+/** Every GET has an answer that is no bug, and the server then stops cleanly. */
+async function expectAllRoutes(t, { sandbox, server }, code) {
+  const paths = [...code.matchAll(/'GET',\s+'(.+?)'/g)].map(([, path]) => path)
+  // The first would call another server, and the others never end.
+  const asked = paths.filter((path) => !['/stock', '/events', '/news'].includes(path))
+  expect(asked).toContain('/square')
+  for (const path of asked) {
+    const flags = ['-k', '-o', '/dev/null', '-w', '%{http_code}']
+    const { output } = await curl(t, ...flags, `https://localhost:${sandbox.port}${path}`)
+    expect(output, path).toMatch(path === '/slow' ? /503/ : /200|40[134]|410/)
+  }
+  server.process.signal('SIGTERM')
+  expect(await server.process.exited).toBe('0')
+}
+
 test('each piece alone, and all together, type-check and answer', async ({ t, page, site }) => {
   test.setTimeout(600_000)
   for (const recipe of recipes) skipWithoutService(recipe)
@@ -51,6 +66,7 @@ test('each piece alone, and all together, type-check and answer', async ({ t, pa
     const scheme = some.some(({ name }) => name === 'https') ? 'https' : 'http'
     const { output } = await curl(t, '-k', `${scheme}://localhost:${session.sandbox.port}/`)
     expect(output, cwd).toBe('Hello\n')
+    if (some === recipes) await expectAllRoutes(t, session, await shown(page, 'server'))
   }
   linkPackages(root, ['@types/node'])
   await initTypeScript(t, root)

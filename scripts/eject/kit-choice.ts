@@ -15,7 +15,7 @@ export interface Wiring {
   /** Makes `server`, which then speaks TLS. */
   secureServer?: string | undefined
   after?: string | undefined
-  /** Code for the places in another piece's lines that are marked `$name`. */
+  /** Code for the places in another piece's lines that are marked `@name@`. */
   fills?: Record<string, string> | undefined
 }
 
@@ -121,7 +121,7 @@ function serverOf(wirings: Wiring[]): string {
     layers.length > 1 &&
       '// Each line wraps those above it, so a request meets the last one first.',
     ...layers,
-    secureServer ?? 'const server = createServer(app)',
+    secureServer ?? 'const server = createServer(@serverOptions@app)',
     ...of('after'),
     `server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo
@@ -131,7 +131,7 @@ function serverOf(wirings: Wiring[]): string {
   return paragraphs
     .filter(Boolean)
     .join('\n\n')
-    .replace(/((?:\n *)?)\$(\w+)/g, fill)
+    .replace(/((?:\n *)?)@(\w+)@/g, fill)
 }
 
 /** One line for each module: Node's, then packages, then files. */

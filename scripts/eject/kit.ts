@@ -35,7 +35,7 @@ const wiringSchema: z.ZodType<Wiring> = z.strictObject({
   layers: z.record(z.string().regex(/^\d+$/), z.string().trim()).optional(),
   secureServer: lines,
   after: lines,
-  fills: z.record(z.string(), z.string().trim()).optional(),
+  fills: z.record(z.string(), z.string()).optional(),
 })
 
 const base: Wiring = {
