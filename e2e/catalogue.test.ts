@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { test } from 'node:test'
 import { listFiles, readRecipeFiles, sourceFiles } from '../scripts/catalogue/files.ts'
 import { importedPackages } from '../scripts/catalogue/packages.ts'
-import { isShared as isSharedText } from '../scripts/catalogue/piece.ts'
+import { isShared as isSharedText, isWiring, pieceIn } from '../scripts/catalogue/piece.ts'
 import { loadRecipes } from '../scripts/catalogue/recipes.ts'
 import { readExcerpt } from '../scripts/catalogue/regions.ts'
 import { commandsOf } from '../scripts/eject/pasting.ts'
@@ -73,6 +73,43 @@ test('the rest of a refused body is thrown away by linger.ts', () => {
     const lingers = [...files.keys()].some((path) => path.endsWith('linger.ts'))
     assert.ok(lingers || !refuses, recipe.name)
   }
+})
+
+test('wiring a piece in takes no try and no catch', () => {
+  const catching = sources.filter(
+    ({ name, text }) => isWiring(name) && /\b(try {|catch ?[({])/.test(text),
+  )
+  assert.deepEqual(
+    catching.map(({ path }) => path),
+    [],
+  )
+})
+
+test('nothing is chained to setHeader, which gives undefined over HTTP/2', () => {
+  assert.deepEqual(ownWay(/\.setHeader\((?:[^()]|\([^()]*\))*\)\s*[.,]/), [])
+})
+
+test('the only error with a status is HttpError', () => {
+  assert.deepEqual(ownWay(/class \w+ extends Error {[^}]*\bstatus\b/), [])
+})
+
+test('a name that a download exports has one meaning', () => {
+  const files = recipes.flatMap(({ folder }) => [...(pieceIn(folder)?.files ?? [])])
+  const exported = [...new Map(files.map(([path, text]) => [String(text), path]))].flatMap(
+    ([text, path]) =>
+      [
+        ...text.matchAll(/^export (?:async )?(?:function\*?|class|const|type|interface) (\w+)/gm),
+      ].map(([, name]) => ({ name, path })),
+  )
+  // Each database has its own, and both take the database and then the work.
+  const twins = ['transaction']
+  const repeated = [...Map.groupBy(exported, ({ name }) => name)].filter(
+    ([name, places]) => places.length > 1 && !twins.includes(name),
+  )
+  assert.deepEqual(
+    repeated.map(([name, places]) => `${name}: ${places.map(({ path }) => path)}`),
+    [],
+  )
 })
 
 test('find-my-way is set up by create-router.ts, but where it is the lesson', () => {

@@ -19,9 +19,9 @@ const pairs = wrappers.flatMap((outer) => wrappers.map((inner) => [outer, inner]
 
 test('no wrapper is left out', () => {
   const exported = [...downloads.values()].flatMap((text) =>
-    [...String(text).matchAll(/^export function (\w+)(?:<.*>)?\(\s*next: (?:Listener|Handler)/gm)].map(
-      ([, name]) => name,
-    ),
+    [
+      ...String(text).matchAll(/^export function (\w+)(?:<.*>)?\(\s*next: (?:Listener|Handler)/gm),
+    ].map(([, name]) => name),
   )
   const listed = ['passOn', ...wrappers.map(({ name }) => name)]
   assert.deepEqual(

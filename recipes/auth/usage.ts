@@ -11,7 +11,7 @@ import { tokenEndpoint } from './token-endpoint.ts'
 
 // In place of your database: one client, with a new secret at each start.
 const secret = newSecret()
-writeFileSync('secret.txt', secret, { mode: 0o600 })
+writeFileSync('cookbook-demo.secret', secret, { mode: 0o600 })
 const clients = new Accounts([
   { id: 'shop', secretHash: hashSecret(secret), scopes: ['read'] },
 ])

@@ -8,7 +8,7 @@ import type { Writable } from 'node:stream'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { followLinks } from './follow-links.ts'
 
-export interface Options {
+export interface SuperviseOptions {
   workers?: number | undefined
   /**
    * How long a worker gets to start listening, and to finish when asked.
@@ -31,7 +31,7 @@ export async function supervise({
   graceMs,
   output,
   log = (output ? new Console(output) : console).log,
-}: Options = {}): Promise<number> {
+}: SuperviseOptions = {}): Promise<number> {
   if (!Number.isInteger(workers) || workers < 1) {
     throw new RangeError(`workers must be 1 or more, not ${workers}`)
   }

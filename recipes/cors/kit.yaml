@@ -10,4 +10,4 @@ layers:
       methods: ['PUT', 'DELETE'],
     })
 fills:
-  trustedOrigins: ', trustedOrigins: origins'
+  trustedOrigins: ", trustedOrigins: origins"

@@ -9,7 +9,8 @@ const page =
 
 const app = sameOrigin(async (req, res) => {
   if (req.method !== 'POST') {
-    return res.setHeader('Content-Type', 'text/html; charset=utf-8').end(page)
+    res.setHeader('Content-Type', 'text/html; charset=utf-8')
+    return res.end(page)
   }
   const name = single(await readForm(req), 'name')
   console.log(JSON.stringify({ name })) // Check it and save it here.

@@ -1,6 +1,8 @@
 // The server's side of a job queue: `await openQueue(url, { name, prefix })`,
 // then `add(data)` and `status(id)`. `startWorker` runs the jobs.
+
 import { randomUUID } from 'node:crypto'
+import type { Writable } from 'node:stream'
 import { createNodeRedisClient, Queue } from 'bullmq'
 import { connect } from './connect.ts'
 import { HttpError } from './http-error.ts'
@@ -33,6 +35,8 @@ export interface QueueOptions extends QueueName {
   retryDelayMs?: number
   /** How long to wait for each answer from Redis. Default 5 s. */
   timeoutMs?: number
+  /** Where an outage is printed. Default: standard error. */
+  output?: Writable | undefined
 }
 
 const DAY_IN_SECONDS = 24 * 60 * 60
@@ -46,7 +50,7 @@ export async function openQueue<Data>(
   const { name, prefix, maxBacklog = 10_000, timeoutMs = 5000 } = options
   const { attempts = 20, retryDelayMs = 500 } = options
   // A client is waiting, so fail rather than wait for Redis to return.
-  const redis = await connect(url, { timeoutMs })
+  const redis = await connect(url, { timeoutMs, output: options.output })
   const queue = new Queue<unknown, string>(name, {
     connection: createNodeRedisClient(redis),
     prefix,

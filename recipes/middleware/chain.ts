@@ -1,9 +1,9 @@
 // Wraps a listener in a list of middleware, with the first outermost:
 //   createServer(chain([first, except(['/health'], second)], app))
-import type { IncomingMessage } from 'node:http'
 import { type Listener, passOn } from './listener.ts'
+import { pathOf } from './split-target.ts'
 
-export type { Listener }
+export { type Listener, pathOf }
 
 /** Makes TypeScript take `Rest` from the app. NoInfer fails on a rest list. */
 type Given<Rest> = [Rest][Rest extends unknown ? 0 : never]
@@ -32,8 +32,4 @@ export function except<Rest extends unknown[] = []>(
     return (req, res, ...rest) =>
       passOn(paths.includes(pathOf(req)) ? next : wrapped, req, res, rest)
   }
-}
-
-export function pathOf({ url = '/' }: IncomingMessage): string {
-  return url.replace(/\?.*/s, '')
 }

@@ -2,8 +2,8 @@
 
 import { Console } from 'node:console'
 import type { Writable } from 'node:stream'
-import { pathOf } from './chain.ts'
 import { type Listener, passOn } from './listener.ts'
+import { pathOf } from './split-target.ts'
 
 // #region observe
 export function logStatus<Rest extends unknown[] = []>(

@@ -7,4 +7,4 @@ routes: |
     sendProblem(req, res, { status: 410, detail: 'This page has gone' }),
   )
 fills:
-  routerOptions: '{ notFound }'
+  routerOptions: "{ notFound }"

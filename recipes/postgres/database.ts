@@ -7,12 +7,12 @@ import { type ClientBase, Pool } from 'pg'
 import { columnTypes } from './column-types.ts'
 import { rethrow, saving } from './failures.ts'
 import { withUsualSslMode } from './ssl-mode.ts'
-import { type Limits, runTransaction, type Work } from './transaction.ts'
+import { runTransaction, type Steps, type TimeLimits } from './transaction.ts'
 import { watch } from './watch.ts'
 
 export { isUnavailable, OutcomeUnknown } from './failures.ts'
 
-export interface PoolOptions {
+export interface PostgresOptions {
   /** How many connections this process may open. Default 10. */
   size?: number | undefined
   /** How long a request may wait for one of them. Default 2 s. */
@@ -27,13 +27,13 @@ export interface PoolOptions {
   output?: Writable | undefined
 }
 
-const poolLimits = new WeakMap<Pool, Limits>()
+const poolLimits = new WeakMap<Pool, TimeLimits>()
 /** Connections to PostgreSQL itself, which keep a time limit once given it. */
 const direct = new WeakSet<ClientBase>()
 
 export function createPool(
   url: string | undefined,
-  options: PoolOptions = {},
+  options: PostgresOptions = {},
 ): Pool {
   if (!url) throw new Error('Set DATABASE_URL')
   const limits = limitsFrom(options)
@@ -57,7 +57,7 @@ export function createPool(
   const withCallback = pool.query.bind(pool)
   function query(...args: Parameters<Pool['query']>): unknown {
     if (typeof args.at(-1) === 'function') return withCallback(...args)
-    const send: Work<unknown> = async (client) => client.query(...args)
+    const send: Steps<unknown> = async (client) => client.query(...args)
     return runStatement(pool, limits, send).catch(rethrow)
   }
   pool.query = query as Pool['query']
@@ -67,14 +67,14 @@ export function createPool(
 /** Keeps all of the changes that `work` makes or, if it throws, none. */
 export async function transaction<Result>(
   pool: Pool,
-  work: Work<Result>,
+  work: Steps<Result>,
 ): Promise<Result> {
   const limits = poolLimits.get(pool) ?? limitsFrom({})
   const client = await pool.connect().catch(rethrow)
   return runTransaction(client, limits, work).catch(rethrow)
 }
 
-function limitsFrom(options: PoolOptions): Limits {
+function limitsFrom(options: PostgresOptions): TimeLimits {
   const { waitMs = 2000, statementMs = 5000, idleMs = 10_000 } = options
   const silenceMs = Math.max(statementMs, idleMs) + waitMs
   return { waitMs, statementMs, idleMs, silenceMs }
@@ -82,8 +82,8 @@ function limitsFrom(options: PoolOptions): Limits {
 
 async function runStatement(
   pool: Pool,
-  limits: Limits,
-  send: Work<unknown>,
+  limits: TimeLimits,
+  send: Steps<unknown>,
 ): Promise<unknown> {
   const client = await pool.connect()
   if (!direct.has(client)) return runTransaction(client, limits, send)
@@ -105,7 +105,7 @@ async function runStatement(
  */
 async function limitIfDirect(
   client: ClientBase,
-  { statementMs, silenceMs }: Limits,
+  { statementMs, silenceMs }: TimeLimits,
 ): Promise<void> {
   const { processID } = client as ClientBase & { processID: number }
   const sql = `SELECT set_config('statement_timeout', $1, false)

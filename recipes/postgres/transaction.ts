@@ -2,9 +2,9 @@ import type { PoolClient, QueryConfig } from 'pg'
 import { isUnavailable, saving } from './failures.ts'
 import { type Watcher, watch } from './watch.ts'
 
-export type Work<Result> = (client: PoolClient) => Promise<Result>
+export type Steps<Result> = (client: PoolClient) => Promise<Result>
 
-export interface Limits {
+export interface TimeLimits {
   waitMs: number
   statementMs: number
   idleMs: number
@@ -17,8 +17,8 @@ const SETS_OWN_LIMIT = /(statement|session)_timeout/i
 // #region transaction
 export async function runTransaction<Result>(
   client: PoolClient,
-  { statementMs, idleMs, silenceMs }: Limits,
-  work: Work<Result>,
+  { statementMs, idleMs, silenceMs }: TimeLimits,
+  work: Steps<Result>,
 ): Promise<Result> {
   const watcher = watch(client, silenceMs)
   let isBroken = false
@@ -51,7 +51,7 @@ export async function runTransaction<Result>(
 async function lend<Result>(
   client: PoolClient,
   watcher: Watcher,
-  work: Work<Result>,
+  work: Steps<Result>,
 ): Promise<Result> {
   let isOver = false
   function query(sql: string | QueryConfig, ...rest: []): unknown {

@@ -10,7 +10,7 @@ import { mountPath } from './mount-path.ts'
 
 type Lookup<T> = T | undefined | Promise<T | undefined>
 
-export interface Options {
+export interface PrivateFilesOptions {
   signer: LinkSigner
   /** Who sent this request, if anyone is signed in. */
   identify(req: IncomingMessage): Lookup<string>
@@ -29,7 +29,7 @@ export function privateFiles({
   findReadable,
   challenge = 'Bearer',
   maxSeconds = 300,
-}: Options): Listener {
+}: PrivateFilesOptions): Listener {
   async function signedIn(req: IncomingMessage): Promise<string> {
     const user = await identify(req)
     if (user) return user

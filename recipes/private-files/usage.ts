@@ -7,7 +7,7 @@ import { privateFiles } from './private-files.ts'
 
 // Stands in for your login: one user, whose token is in a file.
 const token = randomUUID()
-writeFileSync('ann.token', token, { mode: 0o600 })
+writeFileSync('cookbook-demo.token', token, { mode: 0o600 })
 const users = new Map([[`Bearer ${token}`, 'ann']])
 
 // Without LINK_KEY, links end with the process.
@@ -19,7 +19,7 @@ const app = privateFiles({
   // The path must come from your records, never from the id itself.
   findReadable: (user, fileId) =>
     user === 'ann' && fileId === '1'
-      ? { path: 'payslip.txt', name: 'March.txt' }
+      ? { path: 'cookbook-demo.txt', name: 'March.txt' }
       : undefined,
 })
 

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import { decode, splitTarget } from './target.ts'
+import { decode, splitTarget } from './split-target.ts'
 
 /** Says what arrived, so that you can see what a redirect did to it. */
 export function app(req: IncomingMessage, res: ServerResponse): void {

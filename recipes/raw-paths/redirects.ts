@@ -4,7 +4,7 @@
 import type { ServerResponse } from 'node:http'
 import { type Listener, passOn } from './listener.ts'
 import { mountPath } from './mount-path.ts'
-import { decode, splitTarget } from './target.ts'
+import { decode, splitTarget } from './split-target.ts'
 
 /** Redirects /a//b to /a/b, except under the prefixes in `keep`. */
 export function collapseSlashes<Rest extends unknown[] = []>(

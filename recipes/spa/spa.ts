@@ -7,6 +7,9 @@ import { type BuiltFile, loadBuild } from './build.ts'
 import { hasHash } from './hashed-name.ts'
 import type { Listener } from './listener.ts'
 import { refuse } from './refuse.ts'
+import { decode, pathOf } from './split-target.ts'
+
+export { pathOf }
 
 const FOR_A_YEAR = 'public, max-age=31536000, immutable'
 
@@ -55,23 +58,13 @@ function wantsPage(req: IncomingMessage, path: string): boolean {
   return !posix.extname(path) && Boolean(accept.mediaType(['text/html']))
 }
 
-/** The path as it was sent. A client may send a whole URL in its place. */
-export function pathOf({ url = '' }: IncomingMessage): string {
-  const [path = ''] = url.replace(/^https?:\/\/[^/?]*\/?/i, '/').split('?')
-  return path
-}
-
 function decodedPath(req: IncomingMessage): string | undefined {
   const path = pathOf(req)
   if (!path.startsWith('/')) return undefined
   // Browsers leave a lone % as it is, as in /search/100%. And %2F must not
   // become a slash, which would split a name in two.
   const escaped = path.replace(/%(?![\da-f]{2})|%(?=2f)/gi, '%25')
-  try {
-    return decodeURIComponent(escaped).normalize()
-  } catch {
-    return undefined
-  }
+  return decode(escaped)?.normalize()
 }
 
 function send(res: ServerResponse, file: BuiltFile, caching: string): void {

@@ -1,5 +1,7 @@
 // Shared: this file is the same in every recipe that has it.
+import { Console } from 'node:console'
 import { once } from 'node:events'
+import type { Writable } from 'node:stream'
 import { createClient, type RedisClientType } from 'redis'
 
 const MAX_PENDING_COMMANDS = 10_000
@@ -9,13 +11,15 @@ const MIN_REDIAL_GAP_MS = 1000
 export interface ConnectOptions {
   /** How long a command may wait for its reply. The default, 0, is for ever. */
   timeoutMs?: number | undefined
+  /** Where an outage is printed. Default: standard error. */
+  output?: Writable | undefined
 }
 
 /** A client that keeps reconnecting. It resolves even if Redis is down. */
 // #region connect
 export async function connect(
   url: string,
-  { timeoutMs = 0 }: ConnectOptions = {},
+  { timeoutMs = 0, output }: ConnectOptions = {},
 ): Promise<RedisClientType> {
   // Node's own error would print the URL, password and all.
   if (url && !URL.canParse(url)) throw new TypeError('The Redis URL is invalid')
@@ -30,14 +34,15 @@ export async function connect(
 
   followFailover(redis)
 
+  const printer = output ? new Console(output) : console
   let reported = false
   redis.on('error', (error: NodeJS.ErrnoException) => {
     // Every failed retry comes here. One line for each outage is enough.
-    if (!reported) console.error(`No Redis: ${error.code ?? error.message}`)
+    if (!reported) printer.error(`No Redis: ${error.code ?? error.message}`)
     reported = true
   })
   redis.on('ready', () => {
-    if (reported) console.error('Redis is back')
+    if (reported) printer.error('Redis is back')
     reported = false
   })
 

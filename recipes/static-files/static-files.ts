@@ -5,6 +5,7 @@ import { type Listener, passOn } from './listener.ts'
 import { mountPath } from './mount-path.ts'
 import { openInside } from './open-inside.ts'
 import { type FileOptions, sendFile } from './send-file.ts'
+import { decode, splitTarget } from './split-target.ts'
 
 export interface StaticOptions extends FileOptions {
   /** Where the folder appears, such as `/static`. Default: at the top. */
@@ -19,7 +20,7 @@ export function staticFiles<Rest extends unknown[] = []>(
   const base = prefix.replace(/\/$/, '')
 
   return async (req, res, ...rest) => {
-    const { path, query } = splitTarget(req)
+    const { path, query } = targetInMount(req)
     // With "//", the redirect below could name another site.
     const isOurs = `${path}/`.startsWith(`${base}/`) && !path.includes('//')
     const name = isOurs ? decodeName(path.slice(base.length + 1)) : undefined
@@ -40,14 +41,11 @@ export function staticFiles<Rest extends unknown[] = []>(
   }
 }
 
-function splitTarget(req: IncomingMessage & { originalUrl?: string }): {
+function targetInMount(req: IncomingMessage & { originalUrl?: string }): {
   path: string
   query: string
 } {
-  // A target may be a whole URL, of which only the path and query matter.
-  const target = (req.url ?? '').replace(/^https?:\/\/[^/?]*/i, '')
-  const [path = ''] = target.split('?')
-  const query = target.slice(path.length)
+  const { path, query } = splitTarget(req.url)
   // Under a mount path, Express turns both /app and /app/ into /.
   const [sent = ''] = (req.originalUrl ?? path).split('?')
   const slashAdded = path === '/' && mountPath(req) && !sent.endsWith('/')
@@ -57,12 +55,7 @@ function splitTarget(req: IncomingMessage & { originalUrl?: string }): {
 /** Undefined if no file can have this name, though a route of the app may. */
 function decodeName(escaped: string): string | undefined {
   // No file name holds a slash, and Windows reads a backslash as one.
-  if (/%2f|%5c|\\/i.test(escaped)) return undefined
-  try {
-    return decodeURIComponent(escaped)
-  } catch {
-    return undefined
-  }
+  return /%2f|%5c|\\/i.test(escaped) ? undefined : decode(escaped)
 }
 
 async function exists(root: string, name: string): Promise<boolean> {

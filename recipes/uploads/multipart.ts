@@ -9,7 +9,7 @@ import { Meter, tooLarge } from './meter.ts'
 import { requireUnread } from './read-bytes.ts'
 import { decodeText, requireType, requireUncompressed } from './read-text.ts'
 
-export interface Limits {
+export interface UploadLimits {
   /** The whole request body. Default 10 MiB. */
   maxBytes?: number
   /** File inputs that were left empty do not count. Default 10. */
@@ -30,7 +30,7 @@ type OnFile = (name: string, content: Readable) => Promise<void>
 export async function readMultipart(
   req: IncomingMessage,
   onFile: OnFile,
-  limits: Limits,
+  limits: UploadLimits,
 ): Promise<Fields> {
   requireUnread(req)
   requireType(req, 'multipart/form-data')
@@ -51,7 +51,7 @@ async function parse(
     maxFiles = 10,
     maxFields = 20,
     maxFieldBytes = 2 ** 16,
-  }: Limits,
+  }: UploadLimits,
 ): Promise<Fields> {
   const boundary = boundaryOf(req)
   if (Number(req.headers['content-length']) > maxBytes) throw tooLarge(maxBytes)

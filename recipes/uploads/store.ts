@@ -9,7 +9,7 @@ import { basename, join } from 'node:path'
 import type { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import { HttpError } from './http-error.ts'
-import { type Fields, type Limits, readMultipart } from './multipart.ts'
+import { type Fields, readMultipart, type UploadLimits } from './multipart.ts'
 
 /** No upload takes this long, so an older `.part` file is from a crash. */
 const ABANDONED_MS = 24 * 3_600_000
@@ -25,7 +25,7 @@ export interface StoredFile {
 export async function saveUpload(
   req: IncomingMessage,
   folder: string,
-  limits: Limits = {},
+  limits: UploadLimits = {},
 ): Promise<{ files: [StoredFile, ...StoredFile[]]; fields: Fields }> {
   const files: StoredFile[] = []
   const writes: Promise<void>[] = []

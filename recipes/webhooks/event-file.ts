@@ -1,7 +1,7 @@
 // The inbox's SQLite file. Several processes may have it open at once.
 import { DatabaseSync } from 'node:sqlite'
 
-export type Outcome = 'saved' | 'duplicate' | 'full'
+export type Receipt = 'saved' | 'duplicate' | 'full'
 export type Row = { id: string; json: string; attempts: number; due: number }
 
 // A waiting event has `due`, a finished one `done`, a failed one neither.
@@ -38,7 +38,7 @@ export class EventFile {
     }
   }
 
-  add(id: string, json: string, maxWaiting: number): Outcome {
+  add(id: string, json: string, maxWaiting: number): Receipt {
     // An event that has used up its attempts starts afresh if it is sent again.
     const known =
       'SELECT 1 FROM events WHERE id = ? AND coalesce(due, done) >= 0'

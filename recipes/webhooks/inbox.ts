@@ -3,9 +3,9 @@
 import { Console } from 'node:console'
 import type { Writable } from 'node:stream'
 import { inspect } from 'node:util'
-import { EventFile, type Outcome, type Row } from './event-file.ts'
+import { EventFile, type Receipt, type Row } from './event-file.ts'
 
-export type { Outcome }
+export type { Receipt }
 
 /** Does the job. If it throws, or the process dies, it is called again. */
 export type Work = (
@@ -66,7 +66,7 @@ export class Inbox {
   }
 
   /** When this returns 'saved', the event is on disk. */
-  add(id: string, json: string): Outcome {
+  add(id: string, json: string): Receipt {
     const outcome = this.#file.add(id, json, this.#options.maxWaiting)
     if (outcome === 'saved') this.#wake(0)
     return outcome

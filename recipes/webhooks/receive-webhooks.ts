@@ -1,7 +1,7 @@
 // A handler that checks each webhook's signature, saves it and answers:
 // receiveWebhooks({ secrets: [secret], inbox: new Inbox('inbox.db', work) })
 import { catchErrors } from './catch-errors.ts'
-import type { Outcome } from './inbox.ts'
+import type { Receipt } from './inbox.ts'
 import type { Listener } from './listener.ts'
 import { readBytes } from './read-bytes.ts'
 import { decodeText } from './read-text.ts'
@@ -21,7 +21,7 @@ export interface ReceiveOptions {
   /** Any of these may have signed. List two while you change secrets. */
   secrets: string[]
   /** An `Inbox`, or your own store. If `add` throws, the answer is 500. */
-  inbox: { add(id: string, json: string): Outcome | Promise<Outcome> }
+  inbox: { add(id: string, json: string): Receipt | Promise<Receipt> }
   /** How far a timestamp may be from this server's clock. Default: 300. */
   toleranceSeconds?: number
   /** Default: 1,000,000. */

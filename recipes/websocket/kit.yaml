@@ -9,6 +9,6 @@ after: |
     else refuseUpgrade(socket, 404)
   })
 fills:
-  serverOptions: '{ shouldUpgradeCallback: wantsWebSocket }, '
-  secureOptions: ', shouldUpgradeCallback: wantsWebSocket'
+  serverOptions: "{ shouldUpgradeCallback: wantsWebSocket }, "
+  secureOptions: ", shouldUpgradeCallback: wantsWebSocket"
   endStreams: chat.close()

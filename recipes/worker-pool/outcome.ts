@@ -19,12 +19,12 @@ interface PackedError {
   fields: [key: string, value: unknown, enumerable: boolean][]
 }
 
-export type Outcome<Out> =
+export type JobOutcome<Out> =
   | { outcome: 'returned'; value: Out }
   | { outcome: 'failed'; error: PackedError }
   | { outcome: 'threw'; value: unknown }
 
-export function packError(error: unknown): Outcome<never> {
+export function packError(error: unknown): JobOutcome<never> {
   if (!(error instanceof Error)) {
     const value = isCloneable(error) ? error : new Error(String(error))
     return { outcome: 'threw', value }

@@ -1,6 +1,6 @@
 // The main thread's handle on one worker. The other side is worker.ts.
 import { Worker } from 'node:worker_threads'
-import { type Outcome, unpackError } from './outcome.ts'
+import { type JobOutcome, unpackError } from './outcome.ts'
 
 const WORKER = new URL('./worker.ts', import.meta.url)
 
@@ -65,7 +65,7 @@ export class Thread<In, Out> {
     await this.#worker.terminate()
   }
 
-  #settle(reply: Outcome<Out> | undefined): void {
+  #settle(reply: JobOutcome<Out> | undefined): void {
     const { job } = this
     if (!job) return
     if (reply?.outcome === 'returned') job.resolve(reply.value)

@@ -1,3 +1,6 @@
+// Shared: this file is the same in every recipe that has it.
+import type { IncomingMessage } from 'node:http'
+
 // #region split
 /** Splits `req.url` without decoding or tidying anything. */
 export function splitTarget(url = '/'): { path: string; query: string } {
@@ -7,6 +10,10 @@ export function splitTarget(url = '/'): { path: string; query: string } {
   return { path, query: local.slice(path.length) }
 }
 // #endregion
+
+export function pathOf(req: IncomingMessage): string {
+  return splitTarget(req.url).path
+}
 
 /** The text that a path stands for, or undefined if an escape is broken. */
 export function decode(escaped: string): string | undefined {
