@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { finish, writeTree } from '#testing/cookbook'
 import { scratchFolder, startProcess, startServer } from '#testing/process'
 import { curl, needs } from '#testing/programs'
@@ -36,7 +37,7 @@ function start(folder, some) {
 
 /** Every GET has an answer that is no bug, and the server then stops cleanly. */
 async function expectAllRoutes(t, { sandbox, server }, code) {
-  const paths = [...code.matchAll(/'GET',\s+'(.+?)'/g)].map(([, path]) => path)
+  const paths = [...code.matchAll(/'GET',\s+'(\/.*?)'/g)].map(([, path]) => path)
   // The first would call another server, and the others never end.
   const asked = paths.filter((path) => !['/stock', '/events', '/news'].includes(path))
   expect(asked).toContain('/square')
@@ -90,7 +91,7 @@ test('the layers are in an order that works', async ({ t, page, site }) => {
   await page.goto(`${site.origin}/kit/?with=${names}`)
   await expect(page.locator('[data-shows=needs]')).toContainText('routing recipe comes too')
   await take(t, page, cwd)
-  const { url, printed } = await startServer(t, join(cwd, 'server.ts'))
+  const { url, printed } = await startServer(t, pathToFileURL(join(cwd, 'server.ts')))
   const headers = { Origin: 'https://app.example', 'Content-Type': 'application/json' }
   const res = await fetch(`${url}/books`, { method: 'POST', headers, body: '{}' })
   const id = res.headers.get('x-request-id')

@@ -5,7 +5,8 @@ imports: |
 routes: |
   const send = withRetry(fetch)
   async function stock(signal: AbortSignal): Promise<string> {
-    const answer = await send('http://127.0.0.1:4000/stock', { signal })
+    const url = new URL('http://127.0.0.1:4000/stock')
+    const answer = await send(url, { signal })
     const body = await answer.text()
     if (!answer.ok) throw new Error(`The API answered ${answer.status}`)
     return body

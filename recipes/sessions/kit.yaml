@@ -8,10 +8,11 @@ imports: |
 routes: |
   const users = new DatabaseSync('users.db', { timeout: 1000 })
   users.exec('CREATE TABLE IF NOT EXISTS users (name TEXT PRIMARY KEY, hash TEXT)')
-  const findHash = (user: string): string | undefined =>
-    users.prepare('SELECT hash FROM users WHERE name = ?').get(user)?.hash?.toString()
-  const addAccount = (user: string, hash: string): boolean =>
-    users.prepare('INSERT OR IGNORE INTO users VALUES (?, ?)').run(user, hash).changes > 0
+  const select = users.prepare('SELECT hash FROM users WHERE name = ?')
+  const insert = users.prepare('INSERT OR IGNORE INTO users VALUES (?, ?)')
+  const findHash = (user: string) => select.get(user)?.hash?.toString()
+  const addAccount = (user: string, hash: string) =>
+    insert.run(user, hash).changes > 0
   const sessions = new Sessions({ store: sqliteSessions(users) })
   router.on('POST', '/signup', signUp({ sessions, addAccount }))
   router.on('POST', '/login', login({ sessions, findHash }))

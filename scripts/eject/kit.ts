@@ -53,6 +53,11 @@ function placed({ folder }: Recipe): Files {
   )
 }
 
+/** Without the shared files, of which the piece may have some only for its `usage.ts`. */
+function ownPaths(recipe: Recipe): string[] {
+  return [...placed(recipe).keys()].filter((path) => !path.startsWith(sharedFolder))
+}
+
 export function kitFiles(recipes: Recipe[]): Files {
   const all = recipes.flatMap((recipe) => [...placed(recipe)])
   return new Map(all.sort(([a], [b]) => a.localeCompare(b))).set(kitLicence, licence())
@@ -82,7 +87,7 @@ export function describeKit(recipes: Recipe[]): Kit {
     .filter(({ folder }) => pieceIn(folder))
     .map((recipe) => ({
       name: recipe.name,
-      ...needsOf(readWiring(recipe, kit), placed(recipe).keys()),
+      ...needsOf(readWiring(recipe, kit), ownPaths(recipe)),
       node: oldestNode(recipe),
       advice: serviceAdvice(recipe.services).map((text) => text.replaceAll('`', '')),
     }))
