@@ -11,7 +11,8 @@ import { type Row, resultTables, type SideResult, saveResults } from './results.
 import type { Usage } from './server.ts'
 import { pairedRatio, quantile, rounded, type Spread, spreadOf } from './statistics.ts'
 
-const warmUpSeconds = 2
+/** On one core, a composed server is still being compiled after three seconds. */
+const warmUpSeconds = 5
 const roundSeconds = 1
 
 const lastCore = availableParallelism() - 1

@@ -92,7 +92,7 @@ function onceOver(
     done(false)
   } else if (res.socket || res.writableEnded) {
     // Not 'finish', which never comes if the client leaves.
-    res.once('close', () => done(true))
+    res.on('close', () => done(true))
   } else {
     // A pipelined response waits its turn for the connection, and gets no
     // event at all if that closes first.

@@ -11,10 +11,14 @@ import { saveHeaders } from './save-headers.ts'
 /** A handler that sets one of these and then throws means it for the error. */
 const OF_REFUSALS = ['Allow', 'Retry-After', 'WWW-Authenticate']
 
+const CATCHES = Symbol.for('cookbook.catchesErrors')
+
 export function catchErrors<Rest extends unknown[] = []>(
   next: Listener<Rest>,
 ): Listener<Rest> {
-  return (req, res, ...rest) => {
+  // A second copy of the headers, for a router's `handle`, would go unused.
+  if (CATCHES in next) return next
+  const caught: Listener<Rest> = (req, res, ...rest) => {
     const restoreHeaders = saveHeaders(res)
     try {
       const result = passOn(next, req, res, rest)
@@ -25,6 +29,7 @@ export function catchErrors<Rest extends unknown[] = []>(
       return fail(res, error, restoreHeaders)
     }
   }
+  return Object.assign(caught, { [CATCHES]: true })
 }
 
 /** Takes back the handler's headers, reports the server's faults and answers. */
