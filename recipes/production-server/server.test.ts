@@ -105,7 +105,7 @@ test('a stream outlives deadlines, and is never held back', async (t) => {
   assert.equal(late.status, 503)
   assert.equal(late.headers['x-content-type-options'], 'nosniff')
   assert.equal(JSON.parse(late.text).status, 503)
-  await printed(new RegExp(`fibonacci/78 HTTP/1.1" 503 ${late.body.length} `))
+  await printed(new RegExp(`fibonacci/78 HTTP/1.1" 503 ${late.body.length}\n`))
 
   const upload = await begin(t, port, 'POST /events', 4)
   await readUntil(upload, /503/)

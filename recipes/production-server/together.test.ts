@@ -194,6 +194,13 @@ for (const [name, framework] of Object.entries(frameworks)) {
   })
 }
 
+test('a deadline goes round layers that go round Express', async (t) => {
+  const app = express().get('/', (_req, res) => res.send('Home'))
+  const { port } = await serve(t, deadline(compress(app), LONG))
+  assert.equal((await request(port, '/')).text, 'Home')
+  assert.equal((await request(port, '/nothing')).status, 404)
+})
+
 test('an HTTP/2 client that leaves aborts the work and is logged', async (t) => {
   const started = Promise.withResolvers()
   const { listener, logged } = layers(

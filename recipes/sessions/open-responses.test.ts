@@ -1,8 +1,11 @@
 import assert from 'node:assert/strict'
+import { ServerResponse } from 'node:http'
 import { text } from 'node:stream/consumers'
 import { test } from 'node:test'
+import { queryObjects } from 'node:v8'
+import { eventually } from '#testing/cookbook'
 import { serveHttp2 } from '#testing/hosts'
-import { open, request, serve } from '#testing/http'
+import { open, openSocket, request, serve } from '#testing/http'
 import { Channel } from '../sse/channel.ts'
 import { requireLogin, userOf, withSession } from './middleware.ts'
 import { Sessions } from './sessions.ts'
@@ -113,4 +116,20 @@ test('a session that leaves the store takes its stream along', async (t) => {
   await new Promise(setImmediate)
   finish()
   assert.equal(await outcome, 'cut')
+})
+
+test('a queued response is let go when its client leaves', async (t) => {
+  const asked = Promise.withResolvers()
+  const sessions = new Sessions()
+  let count = 0
+  const { port } = await serve(t, (_req, res) => {
+    sessions.cutAtEnd(res)
+    if (++count === 20) asked.resolve()
+  })
+  const before = queryObjects(ServerResponse)
+  const twenty = 'GET / HTTP/1.1\r\nHost: a\r\n\r\n'.repeat(20)
+  const socket = await openSocket(t, port, twenty)
+  await asked.promise
+  socket.destroy()
+  await eventually(() => queryObjects(ServerResponse) < before + 10)
 })
