@@ -3,6 +3,7 @@
 
 import type { IncomingMessage } from 'node:http'
 import { type Listener, passOn } from './listener.ts'
+import { mountPath } from './mount-path.ts'
 
 export type { Listener }
 
@@ -30,7 +31,7 @@ export function mount<Rest extends unknown[] = []>(
       // The prefix must end where a segment does: /api/v10 is not /api/v1.
       if (!/^($|[/?])/.test(inner)) continue
       req.originalUrl ??= req.url
-      req.baseUrl = (req.baseUrl ?? '') + prefix
+      req.baseUrl = mountPath(req) + prefix
       req.url = inner.startsWith('/') ? inner : `/${inner}`
       return passOn(group, req, res, rest)
     }

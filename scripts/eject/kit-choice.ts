@@ -40,7 +40,7 @@ export interface Kit {
   base: Needs
 }
 
-export interface Choice {
+export type Choice = {
   take: string
   /** The Node version and the services, as sentences. */
   needs: string
