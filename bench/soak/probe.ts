@@ -1,8 +1,10 @@
 // Preloaded into the server under test, to report what it holds.
 import { createHook } from 'node:async_hooks'
+import cluster from 'node:cluster'
 import { subscribe } from 'node:diagnostics_channel'
 import { readdirSync } from 'node:fs'
 import { isMainThread } from 'node:worker_threads'
+import { ask } from '../child.ts'
 import { peakKib } from '../peak-memory.ts'
 
 export interface Holdings {
@@ -38,10 +40,13 @@ if (isMainThread) {
     worker.once('exit', () => threads--)
   })
 
-  process.on('message', () => {
+  process.on('message', async () => {
+    // A cluster's workers have this probe too, and count with their primary.
+    const workers = Object.values(cluster.workers ?? {}).flatMap((each) => each?.process ?? [])
+    const theirs = await Promise.all(workers.map((worker) => ask<Holdings>(worker, 'report')))
     globalThis.gc?.()
     const { heapUsed, arrayBuffers } = process.memoryUsage()
-    process.send?.({
+    const own: Holdings = {
       heapMb: (heapUsed + arrayBuffers) / 1e6,
       responses,
       sockets: process.getActiveResourcesInfo().filter((type) => type === 'TCPSocketWrap').length,
@@ -49,9 +54,20 @@ if (isMainThread) {
       threads,
       descriptors: readdirSync('/dev/fd').length,
       peakMb: (peakKib() * 1024) / 1e6,
-    } satisfies Holdings)
+    }
+    process.send?.(theirs.reduce(together, own))
   })
+}
+
+if (isMainThread && cluster.isPrimary) {
   process.on('disconnect', () => process.exit())
   // Or a server that had stopped would stay alive for the probe.
   process.channel?.unref()
+}
+
+function together(a: Holdings, b: Holdings): Holdings {
+  const sum = { ...a }
+  for (const key of Object.keys(a) as (keyof Holdings)[]) sum[key] += b[key]
+  // The limit on memory is for each process.
+  return { ...sum, peakMb: Math.max(a.peakMb, b.peakMb) }
 }
