@@ -61,7 +61,7 @@ function pieceInstructions(
         `npm install --save-dev ${types.join(' ')}`,
       ],
     },
-    `\`npx shadcn add ${url(`r/${name}.json`)}\` does the same in one command, and needs no React. To start a new project with all of this page's code instead, download ${zip}.`,
+    `If you use shadcn, a tool that copies source files into a project, \`npx shadcn add ${url(`r/${name}.json`)}\` does the same in one command. To start a new project with all of this page's code instead, download ${zip}.`,
     projectSettings,
     `Then save the code below as \`${usageFile}\`, beside the new folder, and start it with \`node ${usageFile}\`.`,
   ]
