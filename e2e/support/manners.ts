@@ -77,7 +77,8 @@ const rules = {
   async cut({ t, origin }, { cut, method, url, headers }) {
     if (!cut || method !== 'GET') return
     const fields = Object.entries(headers).flatMap((field) => ['-H', field.join(': ')])
-    const { code } = await curl(t, '-k', '--http1.0', '-o', '/dev/null', ...fields, origin + url)
+    // With -f, since a stream that a log-out has cut is refused the second time.
+    const { code } = await curl(t, '-kf', '--http1.0', '-o', '/dev/null', ...fields, origin + url)
     if (code === 0) return 'the cut response looks whole over HTTP/1.0'
   },
 }

@@ -34,7 +34,7 @@ test('a huge paste shows the limit', async ({ page, startRecipe }) => {
     form.append(Object.assign(document.createElement('input'), field))
   })
   await sign(page, 'Ann', 'Hi')
-  await expect(page.getByText('The form is over 65536 bytes')).toBeVisible()
+  await expect(page.getByText('The limit is 65536 bytes')).toBeVisible()
 })
 
 test('a form on another origin is refused', async ({ page, startRecipe }) => {

@@ -9,6 +9,7 @@ import { gracefulShutdown } from '../graceful-shutdown/shutdown.ts'
 import { compress } from '../gzip/compress.ts'
 import { defaultHeaders, sendJson } from '../headers/headers.ts'
 import { accessLog } from '../logging/access-log.ts'
+import { linger } from '../request-body/linger.ts'
 import { withContext } from '../request-context/context.ts'
 import { createLog } from '../request-context/log.ts'
 import { Router } from '../routing/router.ts'
@@ -58,6 +59,7 @@ app = cors(app, {
 app = handleErrors(app, { output })
 app = defaultHeaders(app)
 app = compress(app)
+app = linger(app)
 app = withContext(app)
 app = accessLog(app, {
   format: 'json',

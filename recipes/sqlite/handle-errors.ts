@@ -6,6 +6,7 @@ import { randomUUID } from 'node:crypto'
 import type { Writable } from 'node:stream'
 import { inspect } from 'node:util'
 import { catchErrors } from './catch-errors.ts'
+import { HttpError } from './http-error.ts'
 import type { Listener } from './listener.ts'
 import { asProblem } from './problem-json.ts'
 import { type ErrorStyle, ID_HEADER, STYLE, type Styled } from './refuse.ts'
@@ -26,7 +27,9 @@ export function handleErrors<Rest extends unknown[] = []>(
     apology: 'Something went wrong on our side',
     report(error, res) {
       const id = String(res.getHeader(ID_HEADER) ?? randomUUID())
-      if (!res.headersSent) res.setHeader(ID_HEADER, id)
+      // The client gets the id to ask you about, unless it need only try again.
+      const isBusy = error instanceof HttpError && error.status === 503
+      if (!isBusy && !res.headersSent) res.setHeader(ID_HEADER, id)
       report(error, id)
     },
   }
