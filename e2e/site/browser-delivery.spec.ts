@@ -53,7 +53,7 @@ test('a download shows its progress, and one that fails can be tried again', asy
   await page.route('**/engine/package-express.*', (route) =>
     held.promise.then(() => route.continue()),
   )
-  const withExpress = page.locator('.transcript', { hasText: 'with-express.ts' })
+  const withExpress = page.locator('.transcript', { hasText: 'with-express.ts' }).first()
   await buttonIn(withExpress, 'Run').click()
   await expect(page.getByRole('progressbar', { name: 'Downloading the engine' })).toBeVisible()
   held.resolve()

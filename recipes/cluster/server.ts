@@ -17,6 +17,8 @@ if (cluster.isPrimary) {
     res.end(`Worker ${cluster.worker?.id} has had ${++visits}\n`)
   })
   retireOnSignal(server)
+  // #region listen
   server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1')
+  // #endregion
 }
 // #endregion

@@ -15,7 +15,9 @@ const app = linger((req, res) => {
 // #region keep-alive
 const server = createServer({ keepAliveTimeout: 65_000 }, app)
 // #endregion
+// #region listen
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo
   console.log(`Listening on http://localhost:${port}`)
 })
+// #endregion

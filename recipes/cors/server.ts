@@ -13,12 +13,14 @@ const frontEnd = await serveFrontEnd(
 // #region policies
 const publicApi = cors(prices, { origins: '*' })
 
+// #region private
 const privateApi = cors(account, {
   origins: ['https://app.example', frontEnd],
   credentials: true,
   methods: ['PUT'],
   expose: ['ETag'],
 })
+// #endregion
 // #endregion
 
 const app = catchErrors((req, res) => {

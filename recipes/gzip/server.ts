@@ -21,6 +21,7 @@ const app = compress(async (req, res) => {
       res.end() // HEAD asks for no body.
     else res.write('Started\n') // and never ends
   } else if (req.url === '/upload') {
+    // #region upload
     try {
       const body = await readBody(req, { maxBytes: 100_000 })
       res.end(`Read ${body.length} bytes\n`)
@@ -28,6 +29,7 @@ const app = compress(async (req, res) => {
       if (!(error instanceof BodyError)) throw error
       res.writeHead(error.status).end(`${error.message}\n`)
     }
+    // #endregion
   } else {
     res.end('Hello\n')
   }

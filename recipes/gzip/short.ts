@@ -9,12 +9,14 @@ const server = createServer(async (req, res) => {
   res.setHeader('Content-Type', 'text/plain')
   // Tells caches that the answer depends on this header of the request.
   res.setHeader('Vary', 'Accept-Encoding')
+  // #region label
   if (req.headers['accept-encoding']?.includes('gzip')) {
     res.setHeader('Content-Encoding', 'gzip')
     res.end(await gzipAsync(text))
   } else {
     res.end(text)
   }
+  // #endregion
 })
 
 const port = Number(process.env.PORT ?? 3000)

@@ -1,3 +1,4 @@
+import type { RequestListener } from 'node:http'
 import { createRouter } from './create-router.ts'
 import { sendJson } from './headers.ts'
 
@@ -33,6 +34,35 @@ router.on('GET', '/too-late', (_req, res) => {
     res.write(`${(error as NodeJS.ErrnoException).code}\n`)
   }
   res.end()
+})
+// #endregion
+
+// #region return
+router.on('GET', '/account', (req, res) => {
+  if (!req.headers.authorization) {
+    res.writeHead(401).end('Log in first\n')
+    return // Without this, the next line would answer a second time.
+  }
+  sendJson(res, { name: 'Zoë' })
+})
+// #endregion
+
+// #region first
+function withVersion(next: RequestListener): RequestListener {
+  return (req, res) => {
+    res.setHeader('X-Version', '2') // Before next, which may send the answer.
+    return next(req, res)
+  }
+}
+
+const menu: RequestListener = (_req, res) => sendJson(res, ['tea'])
+router.on('GET', '/menu', withVersion(menu))
+// #endregion
+
+// #region escape
+router.on('GET', '/drinks/:name', (_req, res, { name = '' }) => {
+  res.setHeader('X-Drink', encodeURIComponent(name))
+  sendJson(res, { name })
 })
 // #endregion
 

@@ -3,9 +3,11 @@ import type { AddressInfo } from 'node:net'
 
 // #region echo
 const server = createServer((req, res) => {
+  // #region split
   const { method, url = '/', headers } = req
   const [path = ''] = url.split('?', 1)
   const query = new URLSearchParams(url.slice(path.length))
+  // #endregion
 
   const seen = {
     method,

@@ -11,8 +11,10 @@ server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   console.log(`Listening on http://localhost:${port}`)
 })
 
+// #region taken
 server.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EADDRINUSE') throw error
   console.error('That port is in use. Stop the other server, or set PORT.')
   process.exitCode = 1
 })
+// #endregion

@@ -48,9 +48,11 @@ export function createPool(
     onConnect: (client) => limitIfDirect(client, limits),
   })
   const printer = options.output ? new Console(options.output) : console
+  // #region idle
   pool.on('error', (error) => {
     printer.error(`Lost an idle connection: ${error.message}`)
   })
+  // #endregion
   poolLimits.set(pool, limits)
   // pg's own would have no limit behind PgBouncer, and could not tell a
   // statement that was never sent from one whose reply was lost.

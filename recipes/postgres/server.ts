@@ -4,11 +4,13 @@ import { createApi } from './api.ts'
 import { createTables } from './bank.ts'
 import { createPool } from './database.ts'
 
+// #region pool
 const pool = createPool(process.env.DATABASE_URL, {
   size: 2, // So small that the page can fill it.
   statementMs: 4000,
   name: `bank ${process.env.PORT ?? 3000}`,
 })
+// #endregion
 await createTables(pool)
 const server = createServer(createApi(pool))
 

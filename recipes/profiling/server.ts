@@ -7,7 +7,9 @@ import { admin } from './admin.ts'
 import { app, type Greeting } from './app.ts'
 
 collectDefaultMetrics()
+// #region cache
 const server = createServer(app(new LRUCache<string, Greeting>({ max: 100 })))
+// #endregion
 
 const adminServer = createServer(admin())
 adminServer.listen(Number(process.env.ADMIN_PORT ?? 3001), '127.0.0.1')

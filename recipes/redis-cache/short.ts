@@ -17,8 +17,10 @@ const key = `${REDIS_PREFIX}report`
 const slowQuery = (): Promise<string> => setTimeout(200, 'Sales are up')
 
 const server = createServer(async (_req, res) => {
+  // #region miss
   const copy = await redis.get(key).catch(() => null) // A failure is a miss.
   const report = copy ?? (await slowQuery().catch(console.error))
+  // #endregion
   if (report === undefined) return res.writeHead(500).end('No report\n')
   if (copy === null) redis.setEx(key, 60, report).catch(console.error) // 60 s.
   return res.end(`${report} (${copy === null ? 'miss' : 'hit'})\n`)

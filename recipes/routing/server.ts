@@ -15,8 +15,10 @@ const posts = new Router()
   })
 
 const router = new Router()
+  // #region methods
   .on('GET', '/users/:id', (_req, res, { id }) => say(res, `User ${id}`))
   .on('DELETE', '/users/:id', (_req, res, { id }) => say(res, `Deleted ${id}`))
+  // #endregion
   .on('GET', '/users/me', (_req, res) => say(res, 'Your own profile'))
   .on('GET', '/files/*path', (_req, res, { path }) => say(res, `File ${path}`))
   .on('GET', '/broken', async () => {

@@ -25,11 +25,13 @@ export function parseTarget(url: string): Target | undefined {
   // Split before decoding, or an escaped slash would become a separator.
   const segments = path.slice(1).split('/')
   if (!path.includes('%')) return { path, query, segments }
+  // #region decode
   try {
     return { path, query, segments: segments.map(decodeURIComponent) }
   } catch {
     return undefined
   }
+  // #endregion
 }
 
 /** A `Location` that is sure to stay on this site. */

@@ -26,6 +26,12 @@ const app = express()
   .use('/users/:id/posts', posts)
 // #endregion
 
+// #region prefix
+const api = express.Router()
+api.get('/users', (_req, res) => say(res, 'Ann and Bob'))
+app.use('/api', api)
+// #endregion
+
 // In any other mode, Express sends stack traces to the client.
 app.set('env', 'production')
 

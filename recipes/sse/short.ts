@@ -15,8 +15,10 @@ const server = createServer((req, res) => {
     publish({ bell: 'rung' })
     return res.end()
   }
+  // #region type
   res.setHeader('Content-Type', 'text/event-stream')
   res.setHeader('Cache-Control', 'no-cache')
+  // #endregion
   if (req.method === 'HEAD') return res.end() // It asks only for the headers.
   res.write(': connected\n\n') // A comment, to send the headers now.
   clients.add(res)

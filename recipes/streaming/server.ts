@@ -65,6 +65,15 @@ router.on('GET', '/reviews.csv', (_req, res) =>
 )
 // #endregion
 
+// #region return
+router.on('GET', '/late', (_req, res) => {
+  const rows: string[] = []
+  if (rows.length === 0) return res.end('Nothing to export\n')
+  res.write('id,item\n')
+  return res.end(rows.join(''))
+})
+// #endregion
+
 const server = createServer(router.handle)
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {

@@ -14,11 +14,13 @@ async function* orders() {
 const server = createServer(async (req, res) => {
   res.setHeader('Content-Type', 'text/csv; charset=utf-8')
   if (req.method === 'HEAD') return res.end() // HEAD asks for no body.
+  // #region catch
   try {
     await pipeline(orders(), res)
   } catch (error) {
     console.error(`Stopped early. ${error}`)
   }
+  // #endregion
 })
 
 const port = Number(process.env.PORT ?? 3000)

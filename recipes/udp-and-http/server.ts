@@ -16,9 +16,11 @@ const udp = createSocket('udp4', (datagram) => counters.receive(datagram))
 const server = createServer(routes(counters))
 // #endregion
 
+// #region bind
 udp.bind(Number(process.env.UDP_PORT ?? 3001), '127.0.0.1')
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1')
 await Promise.all([once(udp, 'listening'), once(server, 'listening')])
+// #endregion
 udp.on('error', (error) => console.error(error))
 
 // #region stop

@@ -12,11 +12,13 @@ const server = createServer(async (req, res) => {
   const { 'webhook-id': id, 'webhook-timestamp': time } = req.headers
   const small = Number(req.headers['content-length']) <= 1_000_000
   if (!small) return res.writeHead(413).end('Send a length of up to 1 MB\n')
+  // #region bytes
   const body = await buffer(req).catch(() => 'The client left')
   const hmac = createHmac('sha256', key).update(`${id}.${time}.`).update(body)
   const right = Buffer.from(`v1,${hmac.digest('base64')}`)
   const given = Buffer.from(`${req.headers['webhook-signature']}`)
   const signed = given.length === right.length && timingSafeEqual(given, right)
+  // #endregion
   const fresh = Math.abs(Date.now() / 1000 - Number(time)) <= 300
   if (!signed || !fresh) return res.writeHead(401).end('Refused\n')
   console.log(`Received ${body}`)

@@ -120,9 +120,11 @@ export class Chat {
     })
     client.on('close', () => clearInterval(heartbeat))
     // ws is already closing the connection. Unheard, this ends the process.
+    // #region error
     client.on('error', (error) =>
       this.#printer.error(`Closed: ${error.message}`),
     )
+    // #endregion
     client.on('message', (data, isBinary) => {
       if (client.readyState !== client.OPEN) return
       if (isBinary) {
