@@ -10,6 +10,7 @@ import { recipeMarkup } from './site/build/recipe-markup.ts'
 import { sidebar } from './site/build/sidebar.ts'
 import { browserEngine } from './site/engine/build/integration.ts'
 import { repository } from './site/repository.ts'
+import { searchBuiltText } from './site/search/built-text.ts'
 
 // Bundled page code cannot find these folders from its own location.
 process.env.COOKBOOK_PACKAGE_ROOT = packageRoot
@@ -65,6 +66,7 @@ export default defineConfig({
     }),
     mdx({ optimize: true }),
     browserEngine(),
+    searchBuiltText(),
     checkLinks(base),
   ],
 })

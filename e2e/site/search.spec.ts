@@ -1,3 +1,5 @@
+import { loadRecipes } from '../../scripts/catalogue/recipes.ts'
+import { services } from '../../scripts/catalogue/services.ts'
 import { expect, test } from '../support/fixtures.ts'
 
 async function search(page, query) {
@@ -46,4 +48,48 @@ test('search says when it finds nothing, and tries again after a failed download
   await page.keyboard.type('q')
   await expect(status).toHaveText('No page has those words.')
   complaints.length = 0
+})
+
+test('search finds the courses, and the words of the guides', async ({ page, site }) => {
+  await page.goto(site.origin)
+  for (const [query, address] of [
+    ['workshop', /\/tracks\/[\w-]+\/$/],
+    ['Windows Subsystem for Linux', /\/reading-the-examples\/#the-shell$/],
+  ]) {
+    await search(page, query)
+    await page.keyboard.press('Enter')
+    await expect(page).toHaveURL(address)
+  }
+})
+
+test('every section that a result can name is on its page, under that heading', async ({
+  page,
+  site,
+}) => {
+  await page.goto(site.origin)
+  const wrong = await page.evaluate(async () => {
+    const letters = (text) => text?.replace(/[^\p{L}\d]/gu, '')
+    const wrong = []
+    for (const { path, sections } of await (await fetch('/search.json')).json()) {
+      const html = await (await fetch(`/${path}`)).text()
+      const built = new DOMParser().parseFromString(html, 'text/html')
+      for (const { anchor, heading } of sections.filter(({ anchor }) => anchor)) {
+        const found = built.getElementById(anchor)?.textContent
+        if (letters(found) !== letters(heading)) wrong.push(`${path}#${anchor}`)
+      }
+    }
+    return wrong
+  })
+  expect(wrong).toEqual([])
+})
+
+test('the page on cloning names each recipe that needs a database', async ({ page, site }) => {
+  await page.goto(`${site.origin}/clone/`)
+  for (const recipe of loadRecipes()) {
+    for (const name of recipe.services) {
+      const item = page.locator('main li', { hasText: services[name].variable })
+      await expect(item).toContainText(services[name].title)
+      await expect(item.getByRole('link', { name: recipe.title })).toBeVisible()
+    }
+  }
 })

@@ -1,4 +1,4 @@
-// Where each error message that a recipe lists is shown happening.
+// Where each error message that a recipe lists is explained.
 import { join } from 'node:path'
 import { listFiles } from '../../scripts/catalogue/files.ts'
 import type { Recipe } from '../../scripts/catalogue/recipes.ts'
@@ -6,11 +6,11 @@ import { CookbookError } from '../../scripts/support/errors.ts'
 import { shown } from '../../scripts/support/paths.ts'
 import { readText } from '../../scripts/support/text.ts'
 import { readPage } from '../../scripts/transcript/parse.ts'
-import { sectionsOf } from './sections.ts'
+import { type Section, sectionsOf } from './sections.ts'
 
 export interface Message {
   text: string
-  /** The transcript that prints it, or else the section that quotes it. */
+  /** Of the section that says most about it. Empty if none has it. */
   anchor: string
 }
 
@@ -29,16 +29,22 @@ export function messagesOf({ messages, pageFile, folder }: Recipe): Message[] {
     .map((path) => readText(join(folder, path)).replaceAll('\\', ''))
 
   return messages.map((text) => {
-    const block = outputs.findIndex((output) => output.includes(text))
-    if (block !== -1) return { text, anchor: transcriptAnchor(block) }
-    if (!tests.some((code) => code.includes(text.replaceAll('\\', '')))) {
+    const isChecked =
+      outputs.some((output) => output.includes(text)) ||
+      tests.some((code) => code.includes(text.replaceAll('\\', '')))
+    if (!isChecked) {
       throw new CookbookError(
         `${shown(pageFile)}: the message "${text}" is in neither the page's checked output nor a test beside it.`,
       )
     }
-    const quoting = sections.find(({ heading, paragraphs }) =>
-      [heading, ...paragraphs].some((prose) => prose.includes(text)),
-    )
-    return { text, anchor: quoting?.anchor ?? '' }
+    const [best] = sections.toSorted((a, b) => attention(b, text) - attention(a, text))
+    return { text, anchor: best?.anchor ?? '' }
   })
+}
+
+/** To name a message in the heading outweighs quoting it, which outweighs only printing it. */
+function attention({ heading, paragraphs, listings }: Section, message: string): number {
+  const isQuoted = paragraphs.some((prose) => prose.includes(message))
+  const isPrinted = listings.some(({ text }) => text.includes(message))
+  return 4 * Number(heading.includes(message)) + 2 * Number(isQuoted) + Number(isPrinted)
 }

@@ -32,6 +32,55 @@ for (const [page, query] of [
   test(`"${query}" finds ${page} first`, () => assert.equal(placeOf(page, query), 0))
 }
 
+test('a result opens the section that it names, and quotes from that', () => {
+  const messages = documents.flatMap(({ messages }) => messages.map(({ text }) => text))
+  for (const query of [...phrasings.map(({ query }) => query), ...messages]) {
+    for (const { path, heading, excerpt } of search(query)) {
+      const [page, anchor = ''] = path.split('#')
+      const { description, sections, messages } = documents.find(({ path }) => path === page)
+      const section = sections.find((section) => section.anchor === anchor)
+      assert.equal(heading, section?.heading ?? '', query)
+      const own = messages.filter((message) => message.anchor === anchor).map(({ text }) => text)
+      const texts = [...(section?.paragraphs ?? []), ...(section?.lines ?? []), ...own, description]
+      assert.ok(texts.join('\n').includes(excerpt.replace(/ …$/, '')), `${query}: ${excerpt}`)
+    }
+  }
+})
+
+test("a recipe's title, or any word of it, opens the top of its page", () => {
+  for (const { path, title, messages } of documents.filter(({ weight }) => weight === 1)) {
+    assert.equal(search(title)[0].path, path)
+    const words = title.split(' ').filter((word) => !messages.some(({ text }) => text === word))
+    const inside = words.flatMap(search).filter((result) => result.path.startsWith(`${path}#`))
+    assert.deepEqual(inside, [])
+  }
+})
+
+for (const [query, path] of [
+  ['cookie', 'sessions/'],
+  ['compres', 'gzip/'],
+  ['authentication', 'auth/'],
+  ['gzip stream stalls', 'gzip/#a-stream-would-stall'],
+  ['Cannot GET /api/users', 'routing/#express-says-cannot-get'],
+  ['EADDRINUSE', 'hello-server/#the-port-is-already-in-use'],
+  ['1009', 'websocket/#one-huge-message-can-end-the-process'],
+  ['close code 1009', 'websocket/#one-huge-message-can-end-the-process'],
+  ['http.ServeMux', 'routing/#coming-from-go'],
+  // These are only in a transcript, and only in code.
+  ['ERR_TLS_CERT_ALTNAME_INVALID', 'https/#clients-refuse-the-certificate'],
+  ['mergeParams', 'routing/#when-to-use-a-library'],
+]) {
+  test(`"${query}" opens ${path}`, () => assert.equal(search(query)[0].path, `recipes/${path}`))
+}
+
+test('a path finds a page that has that route', () => {
+  for (const path of ['/health', '/metrics', '/robots.txt']) {
+    const [first] = search(path)
+    const found = documents.find((document) => document.path === first.path.split('#')[0])
+    assert.ok(JSON.stringify(found.sections).includes(path), `${path}: ${first.path}`)
+  }
+})
+
 test('every listed message finds a page that lists it', () => {
   const listed = documents.flatMap(({ path, messages }) =>
     messages.map(({ text }) => [path.split('/')[1], text]),
