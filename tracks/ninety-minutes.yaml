@@ -9,8 +9,11 @@ goals:
 steps:
   - activity: Set-up
     minutes: 3
-    notes: Everyone opens the course's page, follows the first link and presses Run. Pair those who
-      cannot with a neighbour.
+    instructions:
+      - Follow the link to “Start an HTTP server”.
+      - Under “The short version”, press Run on the terminal.
+      - When it says “Matches the page”, you are ready. If it does not, put up your hand.
+    notes: Pair those who cannot run the example with a neighbour.
   - recipe: hello-server
     sections:
       - The short version
@@ -46,6 +49,7 @@ steps:
       - The most specific route wins
       - A wrong method gets 405
       - A parameter can hold any text
+      - A stray slash gets 308
     minutes: 7
     notes: Take paths from the room and type them at the prompt. Ask for 404 or 405 before you run the PUT.
   - exercise: routing
@@ -65,7 +69,7 @@ steps:
       Have the room predict the log lines. Spend the time on the two mistakes, because the exercise
       turns on the second.
   - exercise: middleware
-    minutes: 13
+    minutes: 12
     notes:
       The usual answer unlocks in `finally`, when `next` returns and the response is still open.
       Ask when a request is really over.
@@ -73,11 +77,15 @@ steps:
     sections:
       - The short version
       - Not every error is the server's fault
+      - A careless catch makes things worse
       - A bug is logged, not leaked
-    minutes: 6
+    minutes: 7
     notes: Recall the request for `//`. This is its cure. The page's exercise is left for home.
   - activity: Take it with you
     minutes: 4
+    instructions:
+      - Follow the link to any exercise. Press “Your work” and then “Download”, to keep all your answers.
+      - To use a recipe at work, copy the command under “Use it in your project” on its page.
     notes:
-      Have everyone download their answers from "Your work". Show a page's "Use it in your project",
-      and the index of errors.
+      Answers are kept only in each browser, so wait until everyone has the download. Show a page's
+      "Use it in your project", and the index of errors.

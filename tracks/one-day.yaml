@@ -10,7 +10,11 @@ goals:
 steps:
   - activity: Set-up
     minutes: 5
-    notes: Everyone opens the course's page, follows the first link and presses Run.
+    instructions:
+      - Follow the link to “Start an HTTP server”.
+      - Under “The short version”, press Run on the terminal.
+      - When it says “Matches the page”, you are ready. If it does not, put up your hand.
+    notes: Pair those who cannot run the example with a neighbour.
   - recipe: hello-server
     sections:
       - The short version
@@ -45,6 +49,7 @@ steps:
       - The most specific route wins
       - A wrong method gets 405
       - A parameter can hold any text
+      - A stray slash gets 308
       - Later pages use createRouter
     minutes: 9
     notes: Take paths from the room and type them at the prompt.
@@ -209,4 +214,8 @@ steps:
     notes: Name the layers, and let pairs put them in order before you show the code.
   - activity: Questions
     minutes: 15
-    notes: Have everyone download their answers from "Your work". The other exercises are left for home.
+    instructions:
+      - Follow the link to any exercise. Press “Your work” and then “Download”, to keep all your answers.
+      - Ask about anything from today, or about a server of your own.
+    notes: Answers are kept only in each browser, so wait until everyone has the download. The other
+      exercises are left for home.

@@ -3,6 +3,7 @@ import { finish, launcher, plainEnv } from '#testing/cookbook'
 import { scratchFolder, startProcess } from '#testing/process'
 import { loadRecipes } from '../../scripts/catalogue/recipes.ts'
 import { inCi } from '../../scripts/commands/command.ts'
+import { answerFiles } from '../../scripts/workshop/exercises.ts'
 import { loadTrack, loadTracks } from '../../scripts/workshop/tracks.ts'
 import { ownNetwork } from '../support/checkout.ts'
 import { asBuilt, buttonIn, expect, openLive, test } from '../support/fixtures.ts'
@@ -125,6 +126,127 @@ test('a second window has the notes and the clock, and moves with the first', as
   await expect(counter(speaker)).toHaveText(/^1 \//)
 })
 
+test('the two windows agree after Back, a typed number, a reload and a third window', async ({
+  page,
+  site,
+}) => {
+  const url = site.origin + deckPath
+  await visit(page, `${url}#step-3`)
+  const task = await slideNumber(page)
+  const [speaker] = await Promise.all([page.waitForEvent('popup'), buttonIn(page, 'Notes').click()])
+  async function bothAt(number) {
+    for (const each of [page, speaker])
+      await expect(counter(each)).toHaveText(RegExp(`^${number} /`))
+  }
+  await bothAt(task)
+  // The mouse has left the focus on Notes.
+  await page.keyboard.press('Space')
+  await bothAt(task + 1)
+  await page.goBack()
+  await bothAt(task)
+  await page.goto(`${url}#2`)
+  await bothAt(2)
+  await speaker.keyboard.press('Space')
+  await bothAt(3)
+  await speaker.goBack()
+  await bothAt(2)
+
+  while ((await page.locator('.current.revealed').count()) === 0) await page.keyboard.press('Space')
+  await speaker.reload()
+  await expect(speaker.locator('.current')).toHaveClass(/revealed/)
+  await page.goto(`${site.origin}/tracks/ninety-minutes/teaching/`)
+  await page.locator('#step-3').getByText('Slides').click()
+  await bothAt(task)
+
+  const third = await page.context().newPage()
+  await visit(third, `${url}#20`)
+  await third.keyboard.press('End')
+  await expect(third.locator('.current h2')).toHaveText('Now you can')
+  await speaker.keyboard.press('Shift+Space')
+  await bothAt(task - 1)
+  await buttonIn(page, 'Previous').focus()
+  await page.keyboard.press('Space')
+  await bothAt(task - 2)
+})
+
+test('slides and handout say what to do, at the address that the room can open', async ({
+  page,
+  site,
+}) => {
+  const slide = page.locator('.current')
+  await visit(page, `${site.origin}${deckPath}#step-1`)
+  await expect(slide).toContainText(`Open ${site.origin}/tracks/ninety-minutes/`)
+  await expect(slide.locator('li')).toHaveCount(steps[0].instructions.length)
+  const warning = slide.getByText('works only on this computer')
+  await expect(warning).toBeVisible()
+
+  const answers = ['the front desk', 'room.test:4322/book/tracks/one-day/?token=secret']
+  page.on('dialog', (dialog) => dialog.accept(answers.shift()))
+  await buttonIn(slide, 'Set the room’s address').click()
+  await expect(warning).toBeHidden()
+  const room = 'http://room.test:4322/book/'
+  await page.goto(`${site.origin}${deckPath}#step-3`)
+  await expect(slide.locator('.address')).toHaveText(`${room}recipes/hello-server/exercise/`)
+  await expect(slide).toContainText('press Check')
+  await page.goto(`${site.origin}${deckPath}#step-${steps.length}`)
+  await expect(slide).toContainText('“Download”')
+
+  await visit(page, `${site.origin}/tracks/ninety-minutes/handout/`)
+  const [recipe, exercise, next] = await page.locator('.handout article').all()
+  await expect(recipe).toContainText('a port that is taken [1]')
+  await expect(recipe.locator('.not-printed li').first()).toHaveText(
+    `${room}recipes/hello-server/#the-port-is-already-in-use`,
+  )
+  await expect(exercise.locator('.address')).toHaveText(`${room}recipes/hello-server/exercise/`)
+  await expect(exercise.locator('.source')).toContainText('// TODO')
+  await expect(next.locator('.named-files [data-file="send-split.ts"]')).toBeVisible()
+})
+
+test('a track leads from page to page to its end, and each page leads back', async ({
+  page,
+  site,
+}) => {
+  const strip = page.getByRole('navigation', { name: 'Your course' })
+  await visit(page, `${site.origin}/tracks/ninety-minutes/`)
+  await page.locator('#step-2 a').click()
+  for (const [index, { title, recipe, exercise }] of steps.entries()) {
+    if (!recipe && !exercise) continue
+    await expect(page.locator('h1')).toHaveText(title)
+    await expect(strip.getByRole('link').first()).toHaveAttribute(
+      'href',
+      `/tracks/ninety-minutes/#step-${index + 1}`,
+    )
+    await (recipe ? page.locator('.way-on a:visible').first() : strip.locator('> a')).click()
+  }
+  await expect(page).toHaveURL(/\/tracks\/ninety-minutes\/finish\/$/)
+
+  await visit(page, `${site.origin}/recipes/errors/`)
+  await expect(page.locator('.pagination-links')).toBeHidden()
+  await buttonIn(strip, 'Leave the course').click()
+  await expect(page.locator('.way-on ul:visible')).toContainText('Try the exercise')
+  await visit(page, `${site.origin}/recipes/routing/`)
+  await expect(strip).toHaveCount(0)
+})
+
+test("no word runs into a link on a track's pages", async ({ site }) => {
+  // Astro drops a line break that comes just before a tag.
+  for (const path of ['', 'teaching/', 'handout/', 'finish/', 'slides/']) {
+    const html = await (await fetch(`${site.origin}/tracks/ninety-minutes/${path}`)).text()
+    expect(html.match(/\w+<(a href|span class="address")/g), path).toBeNull()
+  }
+})
+
+test('a solution has a whole listing to copy', async ({ page, site }) => {
+  const { name, recipe } = steps[2].exercise
+  await visit(page, `${site.origin}/recipes/${name}/exercise/`)
+  await page.getByText('Show the solution').click()
+  const listing = page.locator('.solution .source')
+  await expect(listing.getByRole('button', { name: 'Copy' })).toBeVisible()
+  expect(await listing.locator('pre').textContent()).toBe(
+    String(answerFiles(recipe, 'solution').get('server.ts')).trimEnd(),
+  )
+})
+
 test("the page that learners follow has none of the teacher's notes", async ({ page, site }) => {
   const [trap] = steps[2].notes.split('`')
   await visit(page, `${site.origin}/tracks/ninety-minutes/teaching/`)
@@ -158,7 +280,7 @@ test('a handout starts with set-up, and prints only what the track uses', async 
   await expect(page.locator('.handout .snippet').first()).toContainText('check hello-server')
   const taught = steps.filter(({ recipe, exercise }) => recipe || exercise)
   await expect(page.locator('.chapter-title')).toContainText(taught.map(({ title }) => title))
-  await expect(page.locator('.handout article').first().locator('h3')).toHaveText(
+  await expect(page.locator('.handout article').first().locator('> h3')).toHaveText(
     taught[0].sections.slice(1).map(({ heading }) => heading),
   )
   await expect(page.getByRole('button')).toHaveCount(0)

@@ -57,6 +57,7 @@ test('a mistake names its own line', (t) => {
     ['    minutes: 15', '\tminutes: 15', /:12: Tabs/],
     ['  - Push events', '  - Push events\n  - 7', /:5: goals: .*expected string/],
     ['minutes: 15', 'minutes: 15\n    sections: [a]', /:13: step 2: .*Only a recipe/],
+    ['minutes: 15', 'minutes: 15\n    instructions: [a]', /:13: step 2: .*Only an activity/],
   ]) {
     assert.throws(() => loadTrack(written(t, track.replace(right, wrong))), message)
   }

@@ -17,6 +17,8 @@ export interface Step {
   start: number
   minutes: number
   notes?: string
+  /** What the room does during an activity, in order. */
+  instructions?: string[]
   recipe?: Recipe
   /** What the slides and the handout have of the recipe. */
   sections: Section[]
@@ -41,6 +43,7 @@ const stepSchema = z
     sections: z.array(words).min(1).optional(),
     exercise: words.optional(),
     activity: words.optional(),
+    instructions: z.array(words).min(1).optional(),
     minutes: z.preprocess(quotedNumber, z.int().positive()),
     notes: words.optional(),
   })
@@ -52,27 +55,33 @@ const stepSchema = z
     error: 'Only a recipe has sections',
     path: ['sections'],
   })
-  .transform(({ minutes, notes, activity, ...names }, context): Omit<Step, 'start'> => {
-    /** Reports a failure at the line that it comes from. */
-    function at<Found>(path: PropertyKey[], find: () => Found): Found | undefined {
-      try {
-        return find()
-      } catch (error) {
-        context.addIssue({ code: 'custom', path, message: messageOf(error) })
-      }
-    }
-    const recipe = at(['recipe'], () => (names.recipe ? loadRecipe(names.recipe) : undefined))
-    const exercise = at(['exercise'], () =>
-      names.exercise ? loadExercise(names.exercise) : undefined,
-    )
-    const all = recipe ? outlineOf(recipe.pageFile) : []
-    const chosen = names.sections?.flatMap(
-      (name, index) => (recipe && at(['sections', index], () => sectionNamed(name, all))) ?? [],
-    )
-    const title = recipe?.title ?? exercise?.title ?? activity ?? ''
-    const sections = chosen ? [...all.slice(0, 1), ...chosen] : all
-    return { title, minutes, notes, recipe, sections, exercise }
+  .refine(({ activity, instructions }) => activity || !instructions, {
+    error: 'Only an activity has instructions',
+    path: ['instructions'],
   })
+  .transform(
+    ({ minutes, notes, activity, instructions, ...names }, context): Omit<Step, 'start'> => {
+      /** Reports a failure at the line that it comes from. */
+      function at<Found>(path: PropertyKey[], find: () => Found): Found | undefined {
+        try {
+          return find()
+        } catch (error) {
+          context.addIssue({ code: 'custom', path, message: messageOf(error) })
+        }
+      }
+      const recipe = at(['recipe'], () => (names.recipe ? loadRecipe(names.recipe) : undefined))
+      const exercise = at(['exercise'], () =>
+        names.exercise ? loadExercise(names.exercise) : undefined,
+      )
+      const all = recipe ? outlineOf(recipe.pageFile) : []
+      const chosen = names.sections?.flatMap(
+        (name, index) => (recipe && at(['sections', index], () => sectionNamed(name, all))) ?? [],
+      )
+      const title = recipe?.title ?? exercise?.title ?? activity ?? ''
+      const sections = chosen ? [...all.slice(0, 1), ...chosen] : all
+      return { title, minutes, notes, instructions, recipe, sections, exercise }
+    },
+  )
 
 const trackSchema = z.strictObject({
   title: words,
@@ -127,9 +136,39 @@ export function loadTracks(): Track[] {
   return [...trackFiles().keys()].map(loadTrack).sort((a, b) => a.minutes - b.minutes)
 }
 
-/** The next thing to read or do. Breaks and other activities are passed over. */
-export function stepAfter({ steps }: Track, { name }: Exercise): Step | undefined {
-  const place = steps.findIndex(({ exercise }) => exercise?.name === name)
-  if (place === -1) return undefined
-  return steps.slice(place + 1).find(({ recipe, exercise }) => recipe ?? exercise)
+/** What a page is about: a recipe, or an exercise. */
+type Subject = Pick<Step, 'recipe' | 'exercise'>
+
+export interface Place {
+  track: Track
+  /** The step's, counting from 1. */
+  number: number
+  /** The next thing to read or do. Breaks and other activities are passed over. */
+  next?: Step
+}
+
+function placeOn(track: Track, { recipe, exercise }: Subject): Place | undefined {
+  const index = track.steps.findIndex(
+    (step) => step.recipe?.name === recipe?.name && step.exercise?.name === exercise?.name,
+  )
+  const next = track.steps.slice(index + 1).find((step) => step.recipe ?? step.exercise)
+  return index === -1 ? undefined : { track, number: index + 1, next }
+}
+
+export function placesOf(subject: Subject): Place[] {
+  return loadTracks().flatMap((track) => placeOn(track, subject) ?? [])
+}
+
+export function stepAfter(track: Track, exercise: Exercise): Step | undefined {
+  return placeOn(track, { exercise })?.next
+}
+
+/** The page of a recipe or an exercise, under the site's base. After the last comes the track's end. */
+export function stepPath(track: Track, step?: Subject): string {
+  if (step?.exercise) return `recipes/${step.exercise.name}/exercise/`
+  return step?.recipe ? `recipes/${step.recipe.name}/` : `tracks/${track.name}/finish/`
+}
+
+export function stepLabel({ title, exercise }: Step): string {
+  return exercise ? `Exercise: ${title}` : title
 }

@@ -1,11 +1,15 @@
-// An exercise that is passed leads on along the track whose page was opened last.
+// Recipes and exercises lead on along the track whose page was opened last.
+import { all, button } from './dom.ts'
+
 const key = `cookbook-track:${import.meta.env.BASE_URL}`
 
-export function followTrack(name: string): void {
+/** Without a name, no track is followed. */
+export function followTrack(name?: string): void {
   try {
-    localStorage.setItem(key, name)
+    if (name) localStorage.setItem(key, name)
+    else localStorage.removeItem(key)
   } catch {
-    // Storage is turned off, so it leads on to the next recipe instead.
+    // Storage is turned off, so pages lead on to the next recipe instead.
   }
 }
 
@@ -15,4 +19,28 @@ export function followedTrack(): string | undefined {
   } catch {
     return undefined
   }
+}
+
+/** On a page of the followed track, shows the way back to it, and its way on in place of the book's. */
+export function showPlace(): void {
+  const name = followedTrack()
+  const template = [...document.querySelectorAll('template')].find(
+    ({ dataset }) => name && dataset.placeOn === name,
+  )
+  const strip = template?.content.querySelector('nav')
+  if (!strip) return
+
+  function showWayOn(track?: string): void {
+    for (const list of all('[data-on-track]')) list.hidden = list.dataset.onTrack !== track
+    for (const list of all('[data-off-track], .pagination-links')) list.hidden = Boolean(track)
+  }
+
+  const leave = button('Leave the course', () => {
+    followTrack()
+    showWayOn()
+    strip.remove()
+  })
+  strip.append(leave)
+  document.querySelector('.page-title')?.prepend(strip)
+  showWayOn(name)
 }

@@ -3,6 +3,7 @@ import { dirname } from 'node:path'
 import { shownCode } from '../../scripts/catalogue/markdown.ts'
 import type { Part, Section } from '../../scripts/catalogue/outline.ts'
 import { readPage } from '../../scripts/transcript/parse.ts'
+import { introduction, type Role, rolesOf } from './roles.ts'
 
 export interface Slide {
   heading: string
@@ -11,6 +12,7 @@ export interface Slide {
   layout: 'beside' | 'above'
   /** Paragraphs of Markdown. */
   notes: string[]
+  role?: Role
 }
 
 /** What a slide has room for, in characters of the smallest size at which two parts share one. */
@@ -39,14 +41,22 @@ export function slidesOf(pageFile: string, sections: Section[]): Slide[] {
         Object.assign(last, { layout, parts: [first, part], notes: [...last.notes, ...prose] })
       } else {
         // A lone paragraph between two slides often ends the one and opens the other.
-        last?.notes.push(...prose.slice(0, Math.max(1, prose.length - 1)))
-        own.push({ heading, parts: [part], layout: 'above', notes: last ? prose.slice(-1) : prose })
+        const cure = prose.findIndex((paragraph) => introduction.test(paragraph))
+        last?.notes.push(...prose.slice(0, cure === -1 ? Math.max(1, prose.length - 1) : cure))
+        own.push({
+          heading,
+          parts: [part],
+          layout: 'above',
+          notes: last ? prose.slice(cure) : prose,
+        })
       }
       prose = []
     }
     if (own.length > 0) own.at(-1)?.notes.push(...prose)
     else slides.at(-1)?.notes.push(`**${heading}**`, ...prose)
-    slides.push(...own)
+    // The short version's own section may have several files, and none mends another.
+    const roles = heading === 'The short version' ? [] : rolesOf(pageFile, own)
+    slides.push(...own.map((slide, index) => ({ ...slide, role: roles[index] })))
   }
   return slides
 }

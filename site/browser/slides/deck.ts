@@ -2,13 +2,14 @@
 import { all, button, statusLine } from '../dom.ts'
 import { takeToken } from '../token.ts'
 import { fit } from './fit.ts'
+import { followOtherWindow, isSpeaker, openNotes, type Position } from './other-window.ts'
+import { showRoomAddress } from './room-address.ts'
 import { speakerView } from './speaker.ts'
 
 const deck = document.querySelector('.deck') as HTMLElement
 const nav = deck.querySelector('nav') as HTMLElement
 const slides = all('.slide', deck)
-const showNotes = new URLSearchParams(location.search).has('notes') ? speakerView(deck) : undefined
-const otherWindow = new BroadcastChannel(location.pathname)
+const showNotes = isSpeaker ? speakerView(deck) : undefined
 const livened = new Set<HTMLElement | undefined>()
 
 // A slide is always 1280 by 720, and is scaled, so it is the same on every screen.
@@ -25,14 +26,8 @@ const faces = ['Fraunces', '"Source Sans 3"', '"JetBrains Mono"']
 await Promise.allSettled(faces.map((face) => document.fonts.load(`1em ${face}`)))
 
 const counter = statusLine('counter')
-const home = nav.querySelector('a') as HTMLAnchorElement
-// The room can open the same page, unless this address means each person's own machine.
-if (!/^(localhost|127\.0\.0\.1)$/.test(home.hostname)) home.textContent = home.href
-if (!showNotes) {
-  const open = (): unknown =>
-    window.open(`?notes${location.hash}`, 'notes', 'width=1200,height=700')
-  nav.append(button('Notes', open))
-}
+showRoomAddress(isSpeaker ? null : deck.querySelector('.go-to'))
+if (!isSpeaker) nav.append(button('Notes', openNotes))
 nav.append(
   button('Previous', () => go(current() - 1)),
   counter,
@@ -62,14 +57,23 @@ function forward(): void {
   go(current() + (isWaiting ? 0 : 1), isWaiting)
 }
 
-function go(number: number, reveal = false): void {
-  show(within(number), reveal)
-  otherWindow.postMessage([within(number), reveal])
+function position(): Position {
+  const revealed = all('.revealed', deck).map((slide) => slides.indexOf(slide) + 1)
+  return { number: current(), revealed }
 }
 
-function show(number: number, reveal: boolean): void {
-  if (reveal) slideAt(number).classList.add('revealed')
-  location.hash = String(number)
+function go(number: number, reveal = false): void {
+  const { revealed } = position()
+  show({ number: within(number), revealed: reveal ? [...revealed, number] : revealed })
+  tellOtherWindow()
+}
+
+function show({ number, revealed }: Position): void {
+  for (const [index, slide] of slides.entries()) {
+    slide.classList.toggle('revealed', revealed.includes(index + 1))
+  }
+  // Setting the hash would fire `hashchange`, and the two windows would echo each other.
+  if (number !== current()) history.pushState(history.state, '', `#${number}`)
   draw()
 }
 
@@ -89,10 +93,15 @@ function liven(recipe?: HTMLElement): void {
   import('../live/main.ts').then(({ goLive }) => goLive(takeToken(), recipe))
 }
 
+/** Space presses a button that was reached by keyboard, but not one that the mouse left focused. */
+let clicked: Element | null = null
+
 // A presenter's clicker sends the two page keys, or the two arrows.
 const moves: Record<string, () => void> = {
   ArrowRight: forward,
   PageDown: forward,
+  ' ': forward,
+  'Shift+ ': () => go(current() - 1),
   ArrowLeft: () => go(current() - 1),
   PageUp: () => go(current() - 1),
   End: () => go(slides.length),
@@ -100,16 +109,26 @@ const moves: Record<string, () => void> = {
 }
 
 addEventListener('keydown', (event) => {
-  const { key, target, altKey, ctrlKey, metaKey } = event
+  const { key, target, altKey, ctrlKey, metaKey, shiftKey } = event
   const isTyping = target instanceof HTMLTextAreaElement && target.value !== ''
   if (altKey || ctrlKey || metaKey || (isTyping && !key.startsWith('Page'))) return
-  if (!Object.hasOwn(moves, key)) return
+  if (key === ' ' && target instanceof HTMLButtonElement && target !== clicked) return
+  const move = (shiftKey && moves[`Shift+${key}`]) || moves[key]
+  if (!move) return
   event.preventDefault()
-  moves[key]?.()
+  move()
+})
+addEventListener('click', ({ target, detail }) => {
+  // A click that a key made has no count.
+  clicked = detail > 0 ? (target as Element).closest('button') : null
+})
+addEventListener('focusout', () => {
+  clicked = null
 })
 deck.addEventListener('click', ({ target }) => {
   if ((target as Element).closest('.transcript button')) go(current(), true)
 })
-otherWindow.onmessage = ({ data }: MessageEvent<[number, boolean]>) => show(...data)
-addEventListener('hashchange', draw)
+// Back, Forward and a number typed in the address.
+addEventListener('hashchange', () => go(current()))
+const tellOtherWindow = followOtherWindow(position, show)
 draw()
