@@ -26,6 +26,12 @@ export const guides = {
     description: 'Tick what you need, and get one download and a server with it all wired in.',
     keywords: ['kit', 'starter', 'download all', 'order of middleware', 'update my copy'],
   },
+  playground: {
+    path: 'playground/',
+    title: 'Playground',
+    description: 'A server of your own, with files that you add and a terminal to try it from.',
+    keywords: ['sandbox', 'blank project', 'scratch', 'try it online', 'editor'],
+  },
   errors: {
     path: 'errors/',
     title: 'Errors and symptoms',

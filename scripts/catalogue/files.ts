@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto'
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join, posix, relative, sep } from 'node:path'
 import { CookbookError } from '../support/errors.ts'
+import { importsOf, relativeModule, targetOf } from './imports.ts'
 import type { Recipe } from './recipes.ts'
 import { isSource } from './source.ts'
 
@@ -12,7 +13,6 @@ export type Files = Map<string, string | Buffer>
 
 const notForRunning =
   /^(index\.mdx|kit\.yaml|[^/]+\.svg|exercise\/.*|node_modules\/.*)$|\.(test|spec)\.ts$/
-const relativeModule = /['"](\.\.?\/[^'"\n]+\.ts)['"]/g
 
 export function listFiles(folder: string): string[] {
   return readdirSync(folder, { recursive: true, withFileTypes: true })
@@ -33,20 +33,12 @@ export function sourceFiles(recipe: Recipe): string[] {
   return ownFiles(recipe).filter(isSource)
 }
 
-/** The modules that a file names, by their paths from the recipe's folder. */
-export function importsOf(path: string, content: string | Buffer): string[] {
-  if (!path.endsWith('.ts')) return []
-  return [...content.toString().matchAll(relativeModule)].map(([, specifier = '']) =>
-    posix.join(posix.dirname(path), specifier),
-  )
-}
-
 /** The same files under new paths, with the imports between them mended. */
 export function moveFiles(files: Files, newPath: (path: string) => string): Files {
   const moved: Files = new Map()
   for (const [path, content] of files) {
     const mend = (quoted: string, specifier: string): string => {
-      const target = posix.join(posix.dirname(path), specifier)
+      const target = targetOf(path, specifier)
       if (!files.has(target)) return quoted
       const route = posix.relative(posix.dirname(newPath(path)), newPath(target))
       return quoted.replace(specifier, route.startsWith('../') ? route : `./${route}`)

@@ -2,11 +2,10 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { packageRoot } from '../support/paths.ts'
 import type { Files } from './files.ts'
+import { importedPackages } from './imports.ts'
 import type { Recipe } from './recipes.ts'
 
 type Versions = Record<string, string>
-
-const bareImport = /\b(?:from|import|require)\s*\(?\s*['"]((?:@[\w.-]+\/)?\w[\w.-]*)['"/]/g
 
 export function ownManifest(): { dependencies: Versions; devDependencies: Versions } {
   return JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8'))
@@ -22,13 +21,6 @@ export function versionsOf(names: string[]): Versions {
 /** The packages with the types of Node, and of those among these that bring none. */
 export function typesFor(names: string[]): Versions {
   return versionsOf(['node', ...names].map((name) => `@types/${name}`))
-}
-
-/** The packages that these files import. */
-export function importedPackages(files: Files): string[] {
-  const code = [...files].filter(([path]) => /\.(ts|m?js)$/.test(path))
-  const matches = code.flatMap(([, content]) => [...content.toString().matchAll(bareImport)])
-  return [...new Set(matches.map(([, name = '']) => name))]
 }
 
 /**

@@ -1,7 +1,7 @@
 /** The servers that a recipe may need beside its own, and the variable that gives each one's address. */
 export const services = {
-  redis: { title: 'Redis', variable: 'REDIS_URL', program: 'redis-server' },
-  postgres: { title: 'PostgreSQL', variable: 'DATABASE_URL', program: 'postgres' },
+  redis: { title: 'Redis', variable: 'REDIS_URL', program: 'redis-server', client: 'redis' },
+  postgres: { title: 'PostgreSQL', variable: 'DATABASE_URL', program: 'postgres', client: 'pg' },
 } as const
 
 export type ServiceName = keyof typeof services

@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { CookbookError } from '../support/errors.ts'
 import { shown } from '../support/paths.ts'
-import { importsOf, listFiles } from './files.ts'
+import { listFiles } from './files.ts'
+import { importsOf } from './imports.ts'
 import { isShared } from './piece.ts'
 
 /** The new text of each file that must change, by its path. A file to remove has none. */

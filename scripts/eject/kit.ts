@@ -2,7 +2,8 @@
 import { existsSync } from 'node:fs'
 import { basename, join, posix } from 'node:path'
 import { z } from 'zod'
-import { type Files, importsOf, moveFiles } from '../catalogue/files.ts'
+import { type Files, moveFiles } from '../catalogue/files.ts'
+import { withImports } from '../catalogue/imports.ts'
 import { oldestNode } from '../catalogue/node-versions.ts'
 import { isShared, pieceIn } from '../catalogue/piece.ts'
 import type { Recipe } from '../catalogue/recipes.ts'
@@ -70,12 +71,7 @@ export function describeKit(recipes: Recipe[]): Kit {
   const node = oldestNode({ node: 22 })
 
   function needsOf(wiring: Wiring, own: Iterable<string> = []): Needs {
-    const files: Files = new Map([['server.ts', wiring.imports]])
-    for (const path of own) files.set(path, kit.get(path) ?? '')
-    // A Map's iterator also visits what is added on the way.
-    for (const [path, text] of files) {
-      for (const next of importsOf(path, text)) files.set(next, kit.get(next) ?? '')
-    }
+    const files = withImports(new Map(kit).set('server.ts', wiring.imports), ['server.ts', ...own])
     // A piece's own folder is taken whole, and shared files one by one.
     const paths = [...files.keys()]
       .slice(1)

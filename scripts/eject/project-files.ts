@@ -24,12 +24,19 @@ const compilerOptions = {
 export function projectFiles(original: Recipe, files: Files): Files {
   const recipe = { ...original, packages: packagesFor(original, files) }
   // Pieces of other recipes move from beside the folder into it.
-  return moveFiles(files, (path) => path.replace(/^\.\.\//, ''))
+  const moved = moveFiles(files, (path) => path.replace(/^\.\.\//, ''))
+  return new Map([...moved, ...projectExtras()])
     .set('package.json', json(manifest(recipe)))
-    .set('tsconfig.json', json({ compilerOptions }))
-    .set('.gitignore', 'node_modules\n')
-    .set('LICENSE', licence())
     .set('README.md', readme(recipe))
+}
+
+/** The files that are the same in every project. */
+export function projectExtras(): [path: string, text: string][] {
+  return [
+    ['tsconfig.json', json({ compilerOptions })],
+    ['.gitignore', 'node_modules\n'],
+    ['LICENSE', licence()],
+  ]
 }
 
 function json(value: unknown): string {

@@ -1,10 +1,12 @@
 import { withCrashSite } from '../runner/crash-site.ts'
-import { listen, type RunEvent, runBlock } from '../runner/run-block.ts'
+import { runBlock } from '../runner/run-block.ts'
 import { StartError } from '../runner/server.ts'
 import type { Terminals } from '../runner/terminals.ts'
 import type { Block, Problem } from '../transcript/types.ts'
 import { liveLimits } from './limits.ts'
+import { endIfStuck, type OnEvent, runTyped } from './prompt-turn.ts'
 import type { RunResult } from './protocol.ts'
+import { stepsNeeded } from './set-up.ts'
 
 /** The reader's files as they are at one moment. */
 export interface Snapshot {
@@ -18,9 +20,14 @@ interface Launch {
   content: string
   session: Promise<Terminals>
   controller: AbortController
+  /** The transcript whose terminal has used it, by its line. */
+  owner?: number
+  onEvent?: OnEvent
+  /** How many of that transcript's steps its shell has run. */
+  stepsDone: number
+  /** Whatever must be over before the next command. */
+  recovery?: Promise<unknown>
 }
-
-type OnEvent = (event: RunEvent) => void
 
 /** The benches that hold servers, from the one used longest ago to the latest. */
 const busy = new Set<Bench>()
@@ -43,51 +50,59 @@ export class Bench {
     this.#page = page
   }
 
-  /** Has a fresh server ready for the next run. Resolves with why it would not start. */
-  async warm(entry: string): Promise<Problem[]> {
-    const wantsPage = this.#page && !this.#current
-    if (wantsPage) this.#promote('server.ts')
-    const { session, controller } = this.#ensureSpare(entry)
-    // A server that was replaced while it started is no fault of the reader's code.
-    return session.then(
-      () => [],
-      (error: unknown) => (controller.signal.aborted ? [] : startProblems(error)),
-    )
+  /** Has a fresh server ready for the next run. */
+  async warm(entry: string): Promise<void> {
+    if (this.#page && !this.#current) this.#promote('server.ts')
+    if (!this.#isUnused(entry)) await this.#ensureSpare(entry).session.catch(() => {})
   }
 
-  /** Replaces the running server, so that it has the files as they are now. */
-  restart(entry: string): Promise<Problem[]> {
+  /** Replaces the running server. Resolves with why it did not start, unless it too was replaced. */
+  restart(entry: string): Promise<Problem[] | undefined> {
     this.#dropCurrent()
-    return this.warm(entry)
+    const { session, controller } = this.#promote(entry)
+    return session.then(
+      () => [],
+      (error: unknown) => (controller.signal.aborted ? undefined : startProblems(error)),
+    )
   }
 
   run(block: Block, onEvent: OnEvent): Promise<RunResult> {
     return this.#attempt(block.server, async (signal) => {
-      const session = await this.#promote(block.server).session
-      const { problems } = await runBlock(session, block, { onEvent, signal })
+      const launch = this.#fresh(block.server)
+      Object.assign(launch, { owner: block.line, onEvent, stepsDone: block.steps.length })
+      const { problems } = await runBlock(await launch.session, block, { onEvent, signal })
       return { problems: problems.map(withCrashSite) }
     })
   }
 
-  /** Runs a typed command in the same shell, against the server that is still running. */
-  explore(entry: string, command: string, onEvent: OnEvent): Promise<RunResult> {
-    return this.#attempt(entry, async (signal) => {
+  /** Runs a typed command in the shell, and against the server, that its transcript last used. */
+  explore(block: Block, command: string, onEvent: OnEvent, isFresh = false): Promise<RunResult> {
+    return this.#attempt(block.server, async (signal) => {
       const current = this.#current
-      const usable = current?.entry === entry && current.content === this.#snapshot().content
-      const session = await (usable ? current : this.#promote(entry)).session
+      const isOwn = this.#isUpToDate(block.server) && (current?.owner ?? block.line) === block.line
+      const launch = current && isOwn && !isFresh ? current : this.#fresh(block.server)
+      const wasUnused = launch.owner === undefined
+      Object.assign(launch, { owner: block.line, onEvent })
+      const session = await launch.session
+      await launch.recovery
+      const isNew = wasUnused || session.server.process.ended !== undefined
       await session.revive()
       signal.throwIfAborted()
-      listen(session, onEvent)
-      onEvent({ type: 'command', text: command })
-      const { server, shell, sandbox } = session
-      const outcome = await shell.run(command)
-      const trouble = 'failure' in outcome ? outcome.failure : await server.settle()
-      const serverLog = sandbox.asDocumented(server.log)
-      const kind = 'failure' in outcome ? shell.failureKind : server.troubleKind
-      const problems = trouble
-        ? [withCrashSite({ kind, line: 0, message: trouble, serverLog })]
-        : []
-      return { problems, ...outcome }
+      if (isNew) onEvent({ type: 'start', text: session.sandbox.asDocumented(session.server.log) })
+
+      const steps = block.steps.slice(0, stepsNeeded(command, block.steps))
+      if (steps.length > launch.stepsDone) {
+        onEvent({ type: 'note', text: 'Your command needs what these earlier ones make.' })
+        const rest = {
+          line: block.line,
+          server: block.server,
+          indent: '',
+          steps: steps.slice(launch.stepsDone),
+        }
+        await runBlock(session, rest, { onEvent, signal, keepsShell: true })
+        launch.stepsDone = steps.length
+      }
+      return runTyped(session, command, onEvent)
     })
   }
 
@@ -103,7 +118,7 @@ export class Bench {
   stop(): void {
     this.#turn?.abort()
     this.#turn = undefined
-    this.#current?.session.then(endCommands, () => {})
+    this.#recover()
   }
 
   /** Gives up the servers. The next request starts new ones. */
@@ -132,7 +147,10 @@ export class Bench {
       turn.signal.onabort = () => resolve({ problems: [], stopped: true })
     })
     try {
-      return await Promise.race([stopped, work(turn.signal)])
+      const result = await Promise.race([stopped, work(turn.signal)])
+      const hung = ['slow-command', 'server-stuck']
+      if (result.problems.some(({ kind }) => hung.includes(kind))) this.#recover()
+      return result
     } catch (error) {
       return { problems: startProblems(error) }
     } finally {
@@ -144,6 +162,31 @@ export class Bench {
     }
   }
 
+  #recover(): void {
+    const launch = this.#current
+    if (launch?.owner === undefined) return
+    launch.stepsDone = 0
+    launch.recovery = launch.session
+      .then(async (session) => {
+        await session.endShell()
+        await endIfStuck(session, launch.onEvent)
+      })
+      .catch(() => {})
+  }
+
+  #isUpToDate(entry: string): boolean {
+    return this.#current?.entry === entry && this.#current.content === this.#snapshot().content
+  }
+
+  /** One that a browser can reach may have been used without a command. */
+  #isUnused(entry: string): boolean {
+    return !this.#page && this.#current?.owner === undefined && this.#isUpToDate(entry)
+  }
+
+  #fresh(entry: string): Launch {
+    return this.#current && this.#isUnused(entry) ? this.#current : this.#promote(entry)
+  }
+
   #ensureSpare(entry: string): Launch {
     this.#touch()
     const { content, open } = this.#snapshot()
@@ -151,7 +194,7 @@ export class Bench {
     this.#spare?.controller.abort()
     const controller = new AbortController()
     const session = open(entry, controller.signal)
-    const launch = { entry, content, session, controller }
+    const launch = { entry, content, session, controller, stepsDone: 0 }
     // Whoever uses the server hears of a failure. One that is not the code's may pass, as a failed
     // download does, so that server is not kept for the next try.
     session.catch((error: unknown) => {
@@ -190,13 +233,6 @@ export class Bench {
     this.#idle = setTimeout(() => this.rest(), liveLimits.idleMs)
     this.#idle.unref?.()
   }
-}
-
-async function endCommands(session: Terminals): Promise<void> {
-  const { server } = session
-  await session.endShell()
-  // A handler in an endless loop would keep a core busy for as long as the tab is open.
-  if (await server.settle()) await server.process.kill()
 }
 
 function startProblems(error: unknown): Problem[] {

@@ -1,15 +1,13 @@
 import type { WebSocket } from 'ws'
 import { z } from 'zod'
-import type { RunEvent } from '../runner/run-block.ts'
 import { CookbookError, messageOf } from '../support/errors.ts'
-import { shown } from '../support/paths.ts'
 import { readPage } from '../transcript/parse.ts'
-import type { Block, Problem } from '../transcript/types.ts'
-import { loadExercise } from '../workshop/exercises.ts'
+import { type Exercise, loadExercise } from '../workshop/exercises.ts'
 import { checkExercise, revealHint, solutionFor } from '../workshop/tutor.ts'
 import type { Project } from '../workspace/project.ts'
-import { type Edit, versionOf, type Workspace } from '../workspace/workspace.ts'
-import { type Message, type Request, requestSchema, type SaveResult } from './protocol.ts'
+import type { Workspace } from '../workspace/workspace.ts'
+import { answer, type Tab } from './answer.ts'
+import { type Message, requestSchema } from './protocol.ts'
 import { stateReader } from './state.ts'
 import { Workbench } from './workbench.ts'
 
@@ -36,7 +34,7 @@ export function serveTab(socket: WebSocket, workspace: Workspace, project?: Proj
       id = message.id
       const request = requestSchema.parse(message.request)
       if (!bench) throw new CookbookError('This page has nothing to run.')
-      const tab = { bench, project, workspace }
+      const tab = tabFor(bench, project, workspace)
       const result = await answer(request, tab, (event) => send({ id, event }))
       sendState()
       send({ id, result })
@@ -54,55 +52,15 @@ export function serveTab(socket: WebSocket, workspace: Workspace, project?: Proj
   sendState()
 }
 
-interface Tab {
-  bench: Workbench
-  project: Project
-  workspace: Workspace
-}
-
-function answer(request: Request, tab: Tab, onEvent: (event: RunEvent) => void): unknown {
-  const { bench, project, workspace } = tab
-  switch (request.type) {
-    case 'start':
-      return bench.warm(blockAt(project, request.block).server)
-    case 'run': {
-      const block = blockAt(project, request.block)
-      if (request.command === undefined) return bench.run(block, onEvent)
-      return bench.explore(block.server, request.command, onEvent)
-    }
-    case 'stop':
-      return bench.stop()
-    case 'save':
-      return save(request, tab)
-    case 'reset': {
-      bench.rest()
-      const backup = workspace.reset(project)
-      bench.warm('server.ts').catch(() => {})
-      return backup && shown(backup)
-    }
-    case 'check':
-      return bench.exclusively((signal) =>
-        checkExercise(loadExercise(project.recipe.name), workspace, signal),
-      )
-    case 'hint':
-      return revealHint(loadExercise(project.recipe.name), workspace)
-    case 'solution':
-      return solutionFor(loadExercise(project.recipe.name), workspace)
+/** Made for each request, since under `dev` the page and the originals may have changed. */
+function tabFor(bench: Workbench, project: Project, workspace: Workspace): Tab {
+  const exercise = (): Exercise => loadExercise(project.recipe.name)
+  return {
+    bench,
+    copy: workspace.copyOf(project),
+    blocks: readPage(project.pageFile).blocks,
+    check: (signal) => checkExercise(exercise(), workspace, signal),
+    hint: () => revealHint(exercise(), workspace),
+    solution: () => solutionFor(exercise(), workspace),
   }
-}
-
-async function save(edit: Edit, { bench, project, workspace }: Tab): Promise<SaveResult> {
-  if (!workspace.save(project, edit)) return { problems: [] }
-  const isEntry = readPage(project.pageFile).blocks.some(({ server }) => server === edit.path)
-  // The file is saved whatever becomes of the restart.
-  const problems = await bench
-    .restart(isEntry ? edit.path : 'server.ts')
-    .catch((error: unknown): Problem[] => [{ kind: 'refused', line: 0, message: messageOf(error) }])
-  return { version: versionOf(edit.text), problems }
-}
-
-function blockAt({ pageFile }: Project, index: number): Block {
-  const block = readPage(pageFile).blocks[index]
-  if (!block) throw new CookbookError('The page has changed since it was loaded. Reload it.')
-  return block
 }

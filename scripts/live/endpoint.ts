@@ -2,6 +2,7 @@ import type { IncomingMessage, Server } from 'node:http'
 import type { Duplex } from 'node:stream'
 import { WebSocketServer } from 'ws'
 import { loadRecipe } from '../catalogue/recipes.ts'
+import { playground } from '../playground/project.ts'
 import { messageOf } from '../support/errors.ts'
 import { loadExercise } from '../workshop/exercises.ts'
 import { type Project, recipeProject } from '../workspace/project.ts'
@@ -38,6 +39,7 @@ export function attachLiveEndpoint(server: Server, token: string, workspace: Wor
 
 function projectFor(query: URLSearchParams): Project | undefined {
   const [recipe, exercise] = [query.get('recipe'), query.get('exercise')]
+  if (query.get('playground')) return playground()
   if (exercise) return loadExercise(exercise)
   return recipe ? recipeProject(loadRecipe(recipe)) : undefined
 }

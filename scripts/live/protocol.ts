@@ -1,22 +1,38 @@
-// What a page and the runner say to each other. The page imports only the types.
+// What a page asks of either engine, and what it hears. The page imports only the types.
 import { z } from 'zod'
 import type { RunEvent } from '../runner/run-block.ts'
 import type { DiffLine, Problem } from '../transcript/types.ts'
 import type { CheckResult, Solution } from '../workshop/tutor.ts'
 
+/** Counts from 0. */
 const block = z.int().min(0)
+const path = z.string()
 
 export const requestSchema = z.discriminatedUnion('type', [
+  // Gets a fresh server ready for this block.
   z.object({ type: z.literal('start'), block }),
-  z.object({ type: z.literal('run'), block, command: z.string().max(65_536).optional() }),
+  // Runs a block against a fresh server, or a command against the one that its prompt has.
+  z.object({
+    type: z.literal('run'),
+    block,
+    command: z.string().max(65_536).optional(),
+    isFresh: z.boolean().optional(),
+  }),
   z.object({
     type: z.literal('save'),
-    path: z.string(),
+    path,
     text: z.string(),
-    version: z.string(),
+    /** The text that the edit started from. */
+    base: z.string(),
     overwrite: z.boolean().optional(),
   }),
-  z.object({ type: z.enum(['stop', 'reset', 'check', 'hint', 'solution']) }),
+  z.object({ type: z.literal('restart'), path }),
+  z.object({ type: z.literal('add'), path }),
+  z.object({ type: z.literal('remove'), path }),
+  z.object({ type: z.literal('rename'), path, to: path }),
+  z.object({ type: z.literal('replace'), files: z.array(z.tuple([path, z.string()])) }),
+  z.object({ type: z.literal('restore'), folder: z.string() }),
+  z.object({ type: z.enum(['stop', 'reset', 'backups', 'check', 'hint', 'solution']) }),
 ])
 
 export type Request = z.infer<typeof requestSchema>
@@ -28,48 +44,70 @@ export interface RunResult {
   status?: number
 }
 
-export interface SaveResult {
-  /** The file's new version. Absent when it had changed elsewhere, and nothing was written. */
-  version?: string
-  /** Why the file will run but will not be kept. */
-  warning?: string
-  /** Why the server did not restart. */
-  problems: Problem[]
+/** What became of starting the server that uses a file. */
+export interface Restart {
+  /** Absent if no server of the page uses the file. */
+  entry?: string
+  /** Absent if another took its place before it had started. */
+  problems?: Problem[]
+}
+
+export interface Backup {
+  folder: string
+  time: string
+  /** From the files as they are now, to the backup's. */
+  differences: { path: string; diff: DiffLine[] }[]
 }
 
 export interface Results {
-  start: undefined
+  start: unknown
   run: RunResult
   stop: undefined
-  save: SaveResult
+  /** False when the file had changed elsewhere, and nothing was written. */
+  save: boolean
+  restart: Restart
+  add: undefined
+  remove: undefined
+  rename: undefined
+  /** These two give the folder of the backup, if they made one. */
   reset: string | undefined
+  replace: string | undefined
+  backups: Backup[]
+  restore: undefined
   check: CheckResult & { stopped?: boolean }
-  hint: undefined
+  hint: unknown
   solution: Solution
 }
 
 export interface FileState {
   path: string
   text: string
-  version: string
   /** Against the original. Empty when the file is not edited. */
   diff: DiffLine[]
+  isAdded: boolean
 }
 
 export interface State {
   files: FileState[]
+  /** The originals that the reader has deleted. */
+  deleted: string[]
+  hasBackups?: boolean
   /** Where the reader's copy is, or would be. */
   folder: string
   /** The page that the running server has for browsers. */
   pageUrl?: string
   /** The names of the exercises that are done. */
   passed: string[]
+  /** The fingerprint of the files with which this page's exercise last passed. */
+  passedCode?: string
   /** How many hints of this page's exercise are revealed. */
   hints: number
   /** The track that was chosen in a terminal. */
   track?: string
   /** What could not be read. */
   warnings: string[]
+  /** Why what is saved will not outlast the page. */
+  notKept?: string
   /** Ways in which this engine differs from the real thing, that touch these files. */
   notes?: string[]
 }

@@ -1,14 +1,12 @@
 import { join } from 'node:path'
-import { type Files, isSource } from '../catalogue/files.ts'
 import { messageOf } from '../support/errors.ts'
-import { lineDiff } from '../support/line-diff.ts'
 import { shown } from '../support/paths.ts'
-import { decodeText } from '../support/text.ts'
 import { passedNames, readProgress } from '../workshop/progress.ts'
 import { progressFile } from '../workshop/progress-file.ts'
+import { backupsOf } from '../workspace/backups.ts'
 import { changeDetector } from '../workspace/changes.ts'
 import type { Project } from '../workspace/project.ts'
-import { versionOf, type Workspace } from '../workspace/workspace.ts'
+import type { Workspace } from '../workspace/workspace.ts'
 import type { FileState, State } from './protocol.ts'
 
 /** Returns a function that gives what a page shows of the workspace. It is cheap to poll. */
@@ -25,9 +23,13 @@ export function stateReader(workspace: Workspace, project?: Project): () => Stat
 /** `files` are kept if the present ones cannot be read. */
 function read(workspace: Workspace, project?: Project, files: FileState[] = []): State {
   const folder = shown(`${workspace.root}/${project?.path ?? ''}`)
-  const state: State = { files, folder, passed: [], hints: 0, warnings: [] }
+  const state: State = { files, deleted: [], folder, passed: [], hints: 0, warnings: [] }
   try {
-    if (project) state.files = describe(workspace.files(project), project.shipped())
+    if (project) {
+      Object.assign(state, workspace.copyOf(project).describe())
+      state.hasBackups = backupsOf(workspace, project.path).length > 0
+      workspace.files(project) // Only this looks at the files that are not text.
+    }
   } catch (error) {
     state.warnings.push(messageOf(error))
   }
@@ -40,14 +42,4 @@ function read(workspace: Workspace, project?: Project, files: FileState[] = []):
     state.warnings.push(messageOf(error))
   }
   return state
-}
-
-function describe(files: Files, shipped: Files): FileState[] {
-  return [...files]
-    .filter(([path]) => isSource(path) && !path.startsWith('../'))
-    .map(([path, content]) => {
-      const text = decodeText(content, path)
-      const diff = lineDiff(decodeText(shipped.get(path) ?? '', path), text)
-      return { path, text, version: versionOf(text), diff }
-    })
 }

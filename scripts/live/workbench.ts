@@ -8,10 +8,12 @@ import { Bench } from './bench.ts'
 export class Workbench extends Bench {
   constructor(project: Project, workspace: Workspace) {
     super(() => {
-      const files = workspace.files(project)
+      const all = workspace.files(project)
+      const { recipe, files } = project.narrow?.(all) ?? { recipe: project.recipe, files: all }
+      const isPlain = Boolean(project.narrow)
       return {
         content: hashFiles(files),
-        open: (entry, signal) => Session.start(project.recipe, { entry, files, signal }),
+        open: (entry, signal) => Session.start(recipe, { entry, files, signal, isPlain }),
       }
     }, project.recipe.page)
   }

@@ -9,6 +9,8 @@ export type Knock = 'answered' | 'refused' | 'silent'
 export interface Place {
   /** The one in the server's `PORT`. */
   readonly port: number
+  /** Its server is a reader's own, which may listen on 3000 and print nothing. */
+  readonly isPlain: boolean
   startServer(entry: string, options: OutputOptions): Program
   /** A bash that reads commands from what is written to it. */
   startShell(options: OutputOptions): Program

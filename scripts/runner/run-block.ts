@@ -8,7 +8,8 @@ import type { Terminals } from './terminals.ts'
 const recordingPatienceMs = 5000
 
 export interface RunEvent {
-  type: 'command' | 'output' | 'log'
+  /** At a prompt, `start` has a new server's first lines, and `note` is the cookbook's own word. */
+  type: 'command' | 'output' | 'log' | 'start' | 'note'
   text: string
 }
 
@@ -18,6 +19,8 @@ export interface RunOptions {
   recording?: boolean
   /** Look at the server after each command, and stop at the first that fails or harms it. */
   stepByStep?: boolean
+  /** Go on in the shell that is there. */
+  keepsShell?: boolean
   /** Once this aborts, no further command is sent. */
   signal?: AbortSignal
 }
@@ -42,7 +45,7 @@ export async function runBlock(
   block: Block,
   options: RunOptions = {},
 ): Promise<BlockResult> {
-  await session.endShell()
+  if (!options.keepsShell) await session.endShell()
   await session.revive()
   listen(session, options.onEvent)
   const ledger = new SampleLedger()

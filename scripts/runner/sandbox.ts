@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs'
+import { copyFileSync, writeFileSync } from 'node:fs'
 import { connect } from 'node:net'
 import { delimiter, dirname, join, sep } from 'node:path'
 import { pathToFileURL } from 'node:url'
@@ -32,6 +32,8 @@ export interface SandboxOptions {
   folder?: string
   /** Ports to use as given, by variable name, rather than free ones. */
   ports?: Record<string, number>
+  /** See `Place`. */
+  isPlain?: boolean
 }
 
 /**
@@ -41,6 +43,7 @@ export interface SandboxOptions {
 export class Sandbox implements Place {
   readonly #root = makeScratch()
   readonly folder: string
+  isPlain = false
   readonly env: Record<string, string>
   /** Services and leases to give up, and processes to kill, last first. */
   readonly #cleanups = new AsyncDisposableStack()
@@ -73,6 +76,7 @@ export class Sandbox implements Place {
         linkPackages(sandbox.#root, files ? packagesFor(recipe, files) : recipe.packages)
         Object.assign(sandbox.env, shareCompileCache(sandbox.#root))
       }
+      if (options.isPlain) sandbox.#movePorts()
       await sandbox.#assignPorts({ PORT: 3000, ...recipe.ports }, ports)
       for (const name of recipe.services) {
         Object.assign(sandbox.env, await providers[name](sandbox.#cleanups))
@@ -134,6 +138,14 @@ export class Sandbox implements Place {
 
   #start(command: string[], options: OutputOptions): ProcessGroup {
     return new ProcessGroup(command, { cwd: this.folder, env: this.env, ...options })
+  }
+
+  #movePorts(): void {
+    // A copy, since Node strips no types in an installed cookbook's folder.
+    const preload = join(this.#root, 'own-ports.ts')
+    copyFileSync(new URL('own-ports.ts', import.meta.url), preload)
+    this.env.NODE_OPTIONS = `--import=${pathToFileURL(preload).href}`
+    this.isPlain = true
   }
 
   async #lease(): Promise<number> {

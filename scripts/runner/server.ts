@@ -8,6 +8,7 @@ export const listening: RegExp = /^Listening on (https?):\/\/localhost:(\d+)\r?\
 
 /** Asked only once something has timed out, to choose the words for it. */
 const stuckAfterMs = 3000
+const knockEveryMs = 25
 
 export class StartError extends CookbookError {
   readonly serverLog: string
@@ -53,6 +54,7 @@ export class RecipeServer {
   }
 
   async ready(): Promise<void> {
+    if (this.#sandbox.isPlain) return this.#untilListening()
     await this.process.until(() => listening.test(this.log), this.#limits.timeMs)
     const [, scheme, port] = listening.exec(this.log) ?? []
     if (Number(port) === this.#sandbox.port) {
@@ -67,6 +69,27 @@ export class RecipeServer {
     const kind = port ? 'wrong-port' : crashed ? 'ended-at-start' : 'never-listened'
     const log = this.#sandbox.asDocumented(this.log)
     throw new StartError(`${this.#entry} ${reason}`, log, { kind, detail })
+  }
+
+  async #untilListening(): Promise<void> {
+    const deadline = Date.now() + this.#limits.timeMs
+    while (this.process.ended === undefined && Date.now() < deadline) {
+      if ((await this.#sandbox.knock(stuckAfterMs)) !== 'refused') {
+        const [, scheme = 'http'] = listening.exec(this.log) ?? []
+        this.url = `${scheme}://localhost:${this.#sandbox.port}`
+        return
+      }
+      await this.process.until(() => false, knockEveryMs)
+    }
+    const detail =
+      this.ending() ??
+      'Check the number that you give to listen, and look for a loop or an await that never ends.'
+    const kind = this.troubleKind === 'server-ended' ? 'ended-at-start' : 'never-listened'
+    const log = this.#sandbox.asDocumented(this.log)
+    throw new StartError(`${this.#entry} did not listen on port 3000. ${detail}`, log, {
+      kind,
+      detail,
+    })
   }
 
   async #whySilent(): Promise<string> {

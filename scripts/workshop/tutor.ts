@@ -6,6 +6,7 @@ import { lineDiff } from '../support/line-diff.ts'
 import { decodeText } from '../support/text.ts'
 import { readPage } from '../transcript/parse.ts'
 import type { DiffLine, Problem } from '../transcript/types.ts'
+import { fingerprint } from '../workspace/fingerprint.ts'
 import type { Workspace } from '../workspace/workspace.ts'
 import { answerFiles, type Exercise } from './exercises.ts'
 import { judge, learnerLimits } from './judge.ts'
@@ -44,6 +45,8 @@ export async function checkExercise(
   workspace: Workspace,
   signal?: AbortSignal,
 ): Promise<CheckResult> {
+  const copy = workspace.copyOf(exercise)
+  const code = fingerprint(copy.files())
   const problems = await findProblems(exercise, workspace.files(exercise), signal)
   signal?.throwIfAborted()
   if (problems.length > 0) return { problems }
@@ -51,6 +54,7 @@ export async function checkExercise(
     updateEntry(workspace, exercise.name, (entry) => {
       entry.passedAt ??= new Date().toISOString()
     })
+    copy.notePass(code)
     return { problems }
   } catch (error) {
     return { problems, warning: `The pass was not recorded. ${messageOf(error)}` }

@@ -1,24 +1,35 @@
-import { hash, randomUUID } from 'node:crypto'
-import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs'
+import {
+  type Dirent,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+} from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { type Files, isSource } from '../catalogue/files.ts'
 import { CookbookError } from '../support/errors.ts'
 import { shown } from '../support/paths.ts'
 import { decodeText, readText } from '../support/text.ts'
 import { writeAtomically } from '../support/write-atomically.ts'
-import { type Edit, maxFileBytes } from './edit.ts'
+import { backupFolder } from './backups.ts'
+import { Copy } from './copy.ts'
+import {
+  type Changes,
+  type Disk,
+  isBorrowed,
+  isNote,
+  maxFileBytes,
+  maxFiles,
+  notes,
+  type Texts,
+} from './disk.ts'
 import type { Project } from './project.ts'
 
-export { type Edit, maxFileBytes }
-
-const maxFiles = 200
-
-export function versionOf(text: string): string {
-  return hash('sha1', text)
-}
-
 /** The reader's own copies of recipes and exercises, as ordinary files. */
-export class Workspace {
+export class Workspace implements Disk {
   readonly root: string
 
   constructor(root: string = process.env.COOKBOOK_WORKSPACE || 'cookbook-workspace') {
@@ -46,17 +57,20 @@ export class Workspace {
     return existsSync(this.locate(project.path))
   }
 
+  copyOf(project: Project): Copy {
+    const sources = [...project.shipped()].filter(([path]) => isSource(path) && !isBorrowed(path))
+    const texts = sources.map(([path, content]) => [path, decodeText(content, path)] as const)
+    return new Copy(this, project.path, new Map(texts))
+  }
+
   /** What runs: the reader's files, and the originals of any that the workspace lacks. */
   files(project: Project): Files {
     const files = project.shipped()
-    const own = [...files.keys()].filter((path) => !path.startsWith('../'))
-    for (const path of new Set([...own, ...this.#sourcesIn(project.path)])) {
-      const place = this.locate(`${project.path}/${path}`)
-      const stats = lstatSync(place, { throwIfNoEntry: false })
-      if (!stats) continue
-      if (!stats.isFile() || stats.size > maxFileBytes) {
-        throw new CookbookError(`${shown(place)} must be an ordinary file of at most 1 MiB.`)
-      }
+    const shipped = [...files.keys()].filter((path) => !isBorrowed(path))
+    for (const path of this.#deletedFrom(project)) files.delete(path)
+    for (const path of new Set([...shipped, ...this.#sourcesIn(project.path)])) {
+      const place = this.#readable(`${project.path}/${path}`)
+      if (!place || isNote(path)) continue
       // Node cannot run UTF-16. Other files are served or read byte for byte.
       files.set(path, path.endsWith('.ts') ? readText(place) : readFileSync(place))
     }
@@ -65,58 +79,76 @@ export class Workspace {
 
   /** Copies whichever of the project's files the workspace lacks. */
   begin(project: Project): void {
+    const deleted = this.#deletedFrom(project)
     for (const [path, content] of project.shipped()) {
-      if (path.startsWith('../')) continue
+      if (isBorrowed(path) || deleted.includes(path)) continue
       const place = this.locate(`${project.path}/${path}`)
       if (!existsSync(place)) writeAtomically(place, content)
     }
   }
 
-  /** False, with nothing written, when the file has changed since the edit's version. */
-  save(project: Project, { path, text, version, overwrite }: Edit): boolean {
-    const place = this.locate(`${project.path}/${path}`)
-    const before = isSource(path) ? this.files(project).get(path) : undefined
-    if (before === undefined) throw new CookbookError(`${path} is not a file that you can edit.`)
-    if (Buffer.byteLength(text) > maxFileBytes) {
-      throw new CookbookError(`${path} was not saved: it is over the limit of 1 MiB.`)
+  /** Moves the reader's copy among the backups, and returns where, if there was a copy. */
+  reset({ path }: Project): string | undefined {
+    const backup = backupFolder(path)
+    return this.move(path, backup) ? this.locate(backup) : undefined
+  }
+
+  list(folder: string): Texts {
+    const read = (path: string): string => readText(this.#readable(folder + path) as string)
+    return new Map(this.#sourcesIn(folder).map((path) => [path, read(path)]))
+  }
+
+  foldersIn(folder: string): string[] {
+    return this.#entriesIn(folder).flatMap((entry) => (entry.isDirectory() ? entry.name : []))
+  }
+
+  write(changes: Changes): void {
+    // Every place first, so that a bad one stops all of the change.
+    const places = [...changes].map(([path, text]) => ({ place: this.locate(path), text }))
+    for (const { place, text } of places) {
+      const usesCrlf = existsSync(place) && readFileSync(place).includes('\r\n')
+      if (text === null) rmSync(place, { force: true })
+      else writeAtomically(place, usesCrlf ? text.replaceAll('\n', '\r\n') : text)
     }
-    if (versionOf(decodeText(before, place)) !== version) {
-      if (!overwrite) return false
-      const bytes = existsSync(place) ? readFileSync(place) : before
-      writeAtomically(join(this.#newBackup(project), path), bytes)
-    }
-    this.begin(project)
-    const usesCrlf = readFileSync(place).includes('\r\n')
-    writeAtomically(place, usesCrlf ? text.replaceAll('\n', '\r\n') : text)
+  }
+
+  move(from: string, to: string): boolean {
+    if (!existsSync(this.locate(from))) return false
+    mkdirSync(dirname(this.locate(to)), { recursive: true })
+    renameSync(this.locate(from), this.locate(to))
     return true
   }
 
-  /** Moves the reader's copy among the backups, and returns where, if there was a copy. */
-  reset(project: Project): string | undefined {
-    if (!this.has(project)) return undefined
-    const backup = this.#newBackup(project)
-    mkdirSync(dirname(backup), { recursive: true })
-    renameSync(this.locate(project.path), backup)
-    return backup
+  #deletedFrom({ path }: Project): string[] {
+    const place = this.#readable(`${path}/${notes.deleted}`)
+    return place ? readText(place).split('\n') : []
   }
 
-  #newBackup(project: Project): string {
-    const time = new Date().toISOString().slice(0, 19).replaceAll(':', '-')
-    return this.locate(`backups/${project.path}/${time}-${randomUUID().slice(0, 4)}`)
+  /** The place of a file, if it is there. */
+  #readable(path: string): string | undefined {
+    const place = this.locate(path)
+    const stats = lstatSync(place, { throwIfNoEntry: false })
+    if (!stats || (stats.isFile() && stats.size <= maxFileBytes)) return stats && place
+    throw new CookbookError(`${shown(place)} must be an ordinary file of at most 1 MiB.`)
+  }
+
+  #entriesIn(folder: string): Dirent[] {
+    const place = this.locate(folder)
+    return existsSync(place) ? readdirSync(place, { withFileTypes: true }) : []
   }
 
   /** Files that the reader added count too. Editors' hidden files do not. */
   #sourcesIn(folder: string): string[] {
-    const place = this.locate(folder)
-    const entries = existsSync(place) ? readdirSync(place, { withFileTypes: true }) : []
-    const paths = entries
-      .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+    const paths = this.#entriesIn(folder)
+      .filter(({ name }) => isNote(name) || (!name.startsWith('.') && name !== 'node_modules'))
       .flatMap((entry) =>
         entry.isDirectory()
           ? this.#sourcesIn(`${folder}/${entry.name}`).map((path) => `${entry.name}/${path}`)
           : [entry.name].filter(isSource),
       )
-    if (paths.length <= maxFiles) return paths.sort()
-    throw new CookbookError(`${shown(place)} holds more than ${maxFiles} source files.`)
+    if (paths.filter((path) => !isNote(path)).length <= maxFiles) return paths.sort()
+    throw new CookbookError(
+      `${shown(this.locate(folder))} holds more than ${maxFiles} source files.`,
+    )
   }
 }

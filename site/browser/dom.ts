@@ -24,6 +24,14 @@ export function statusLine(className: string): HTMLParagraphElement {
   return node
 }
 
+export type Verdict = [text: string, kind?: 'good' | 'bad' | 'changed']
+
+/** Leaves a line that is right alone, since a screen reader would announce it again. */
+export function say(line: HTMLElement, [text, kind]: Verdict): void {
+  if (line.textContent !== text) line.textContent = text
+  line.className = `verdict ${kind ?? ''}`
+}
+
 export function all(selector: string, root: ParentNode = document): HTMLElement[] {
   return [...root.querySelectorAll<HTMLElement>(selector)]
 }

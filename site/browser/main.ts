@@ -14,7 +14,9 @@ addEventListener('keydown', ({ key }) => {
 })
 
 const token = takeToken()
-const page = document.querySelector<HTMLElement>('[data-recipe], [data-exercise]') ?? undefined
+const page =
+  document.querySelector<HTMLElement>('[data-recipe], [data-exercise], [data-playground]') ??
+  undefined
 // A deck has several recipes, and sees to them itself.
 if (!document.querySelector('.deck'))
   import('./live/main.ts').then(({ goLive }) => goLive(token, page))

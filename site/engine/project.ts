@@ -20,6 +20,8 @@ export interface ShippedProject {
   /** The documented ports, by variable. */
   ports: Record<string, number>
   blocks: Block[]
+  /** See `Place`. */
+  isPlain?: boolean
   exercise?: { checks: Block[]; solution: string; reasons: string; hints: number }
   manifest: Manifest
 }

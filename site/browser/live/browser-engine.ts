@@ -1,31 +1,28 @@
 import { progressFile } from '../../../scripts/workshop/progress-file.ts'
+import { backupsOf } from '../../../scripts/workspace/backups.ts'
 import type { Downloads } from '../../engine/host/downloads.ts'
 import { whenDownloaded } from '../lazy.ts'
 import { parseProgress } from '../work/progress.ts'
 import type { Store } from '../work/store.ts'
 import type { BrowserProject } from './browser-project.ts'
-import type { Engine, State, Tutor } from './engine.ts'
+import type { Engine, State } from './engine.ts'
 
 export interface Subject {
-  /** `recipes/NAME` or `exercises/NAME`. */
+  /** Its folder in the workspace. */
   path: string
   /** Of its `ShippedProject`. */
   url: string
 }
 
 /** The engine of a page that has no runner behind it. It downloads nothing until it is used. */
-export function browserEngine(
-  store: Store,
-  downloads: Downloads,
-  subject?: Subject,
-): Engine & Tutor {
+export function browserEngine(store: Store, downloads: Downloads, subject?: Subject): Engine {
   const listeners: ((state: State) => void)[] = []
   const name = subject?.path.split('/')[1] ?? ''
   let loaded: BrowserProject | undefined
   let loadFailure: string | undefined
-  let stops = 0
 
   async function load(): Promise<BrowserProject> {
+    if (loaded) return loaded
     if (!subject) throw new Error('This page has nothing to run.')
     const [text, code] = await Promise.all([
       downloads.get(subject.url).then((file) => file.text()),
@@ -39,12 +36,17 @@ export function browserEngine(
   }
 
   function readState(): State {
-    const files = loaded?.copy.describe() ?? []
-    const warnings = [store.warning, loaded ? undefined : loadFailure].filter(
-      (text) => text !== undefined,
-    )
-    const notes = loaded?.notes()
-    const state: State = { files, folder: '', passed: [], hints: 0, warnings, notes }
+    const warnings = loadFailure && !loaded ? [loadFailure] : []
+    const state: State = {
+      ...(loaded?.copy.describe() ?? { files: [], deleted: [] }),
+      hasBackups: subject && backupsOf(store, subject.path).length > 0,
+      folder: '',
+      passed: [],
+      hints: 0,
+      warnings,
+      notKept: store.warning,
+      notes: loaded?.notes(),
+    }
     try {
       const { exercises, track } = parseProgress(store.get(progressFile))
       state.passed = Object.keys(exercises).filter((key) => exercises[key]?.passedAt)
@@ -79,22 +81,10 @@ export function browserEngine(
   return {
     place: 'browser',
     load,
-    start: async (index) => loaded?.warm(index),
-    async run(index, onEvent, command) {
-      const stopsBefore = stops
-      const project = await load()
-      if (stops > stopsBefore) return { problems: [], stopped: true }
-      return project.run(index, onEvent, command)
+    async ask(request, onEvent = () => {}) {
+      const project = request.type === 'start' ? loaded : await load()
+      return project?.answer(request, onEvent) as never
     },
-    async stop() {
-      stops++
-      loaded?.bench.stop()
-    },
-    save: async (edit) => (await load()).save(edit),
-    reset: async () => (await load()).reset(),
-    check: async () => (await load()).check(),
-    hint: async () => (await load()).hint(),
-    solution: async () => (await load()).solution(),
     watch(listener) {
       listeners.push(listener)
       listener(readState())

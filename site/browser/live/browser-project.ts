@@ -1,25 +1,30 @@
 // The part of the browser engine that a page fetches on the first Run or Edit.
+import { answer, type Tab } from '../../../scripts/live/answer.ts'
 import { Bench } from '../../../scripts/live/bench.ts'
-import type { Results, SaveResult } from '../../../scripts/live/protocol.ts'
+import type { Request } from '../../../scripts/live/protocol.ts'
 import { defaultLimits, type Limits } from '../../../scripts/runner/limits.ts'
 import type { Terminals } from '../../../scripts/runner/terminals.ts'
+import { messageOf } from '../../../scripts/support/errors.ts'
 import { lineDiff } from '../../../scripts/support/line-diff.ts'
 import type { Block } from '../../../scripts/transcript/types.ts'
 import { judge, learnerLimits } from '../../../scripts/workshop/judge.ts'
+import type { CheckResult, Solution } from '../../../scripts/workshop/tutor.ts'
+import { Copy } from '../../../scripts/workspace/copy.ts'
+import type { Texts } from '../../../scripts/workspace/disk.ts'
+import { fingerprint } from '../../../scripts/workspace/fingerprint.ts'
 import { notesFor } from '../../engine/differences.ts'
 import type { Downloads } from '../../engine/host/downloads.ts'
-import { openTerminals } from '../../engine/host/open-terminals.ts'
+import { filesToRun, openTerminals } from '../../engine/host/open-terminals.ts'
 import type { ShippedProject } from '../../engine/project.ts'
-import { Copy } from '../work/copy.ts'
 import { updateEntry } from '../work/progress.ts'
 import type { Store } from '../work/store.ts'
-import type { Edit, RunEvent, RunResult } from './engine.ts'
-import { asProblems } from './problem-view.ts'
+import type { RunEvent } from './engine.ts'
 
-/** One page's recipe or exercise, with the reader's copy of it and its servers. */
-export class BrowserProject {
+/** One page's project, with the reader's copy of it and its servers. */
+export class BrowserProject implements Tab {
   readonly copy: Copy
   readonly bench: Bench
+  readonly blocks: Block[]
   readonly #project: ShippedProject
   readonly #store: Store
   readonly #downloads: Downloads
@@ -30,61 +35,33 @@ export class BrowserProject {
     this.#project = project
     this.#store = store
     this.#downloads = downloads
-    this.copy = new Copy(store, path, project.files)
+    this.blocks = project.blocks
+    const texts = project.files.filter(({ isBinary }) => !isBinary)
+    this.copy = new Copy(store, path, new Map(texts.map((file) => [file.path, file.text])))
     this.bench = new Bench(() => {
       const own = this.copy.files()
-      const content = JSON.stringify([...own])
+      const content = fingerprint(own)
       return { content, open: (entry, signal) => this.#open(own, entry, defaultLimits, signal) }
     })
   }
 
+  answer(request: Request, onEvent: (event: RunEvent) => void): unknown {
+    return request.type === 'start' && !this.#hasRun ? undefined : answer(request, this, onEvent)
+  }
+
   notes(): string[] {
-    const commands = this.#project.blocks.flatMap(({ steps }) =>
-      steps.map(({ command }) => command),
-    )
-    const borrowed = this.#project.files.filter(({ path }) => path.startsWith('../'))
-    return notesFor([
-      ...commands,
-      ...this.copy.files().values(),
-      ...borrowed.map(({ text }) => text),
-    ])
+    const commands = this.blocks.flatMap(({ steps }) => steps.map(({ command }) => command))
+    const files = [...filesToRun(this.#project, this.copy.files()).values()]
+    return notesFor([...commands, ...files.filter((content) => typeof content === 'string')])
   }
 
-  async warm(index: number): Promise<void> {
-    if (this.#hasRun) await this.bench.warm(this.#block(index).server)
-  }
-
-  run(index: number, onEvent: (event: RunEvent) => void, command?: string): Promise<RunResult> {
-    const block = this.#block(index)
-    if (command === undefined) return this.bench.run(block, onEvent)
-    return this.bench.explore(block.server, command, onEvent)
-  }
-
-  async save(edit: Edit): Promise<SaveResult> {
-    if (!this.copy.save(edit)) return { problems: [] }
-    const isEntry = this.#project.blocks.some(({ server }) => server === edit.path)
-    // The file is saved whatever becomes of the restart.
-    const problems = await this.bench
-      .restart(isEntry ? edit.path : 'server.ts')
-      .catch((error: unknown) => asProblems(error).problems)
-    return { version: edit.text, warning: this.#store.warning, problems }
-  }
-
-  reset(): string | undefined {
-    this.bench.rest()
-    const backup = this.copy.reset()
-    return backup && `${backup} of the work that you can download`
-  }
-
-  check(): Promise<Results['check']> {
+  async check(signal: AbortSignal): Promise<CheckResult> {
     const own = this.copy.files()
-    return this.bench.exclusively(async (signal) => {
-      const open = (entry: string): Promise<Terminals> =>
-        this.#open(own, entry, learnerLimits, signal)
-      const problems = await judge([this.#project.blocks, this.#exercise.checks], open)
-      signal.throwIfAborted()
-      return { problems, warning: problems.length === 0 ? this.#recordPass() : undefined }
-    })
+    const open = (entry: string): Promise<Terminals> =>
+      this.#open(own, entry, learnerLimits, signal)
+    const problems = await judge([this.blocks, this.#exercise.checks], open)
+    signal.throwIfAborted()
+    return { problems, warning: problems.length === 0 ? this.#recordPass(own) : undefined }
   }
 
   hint(): void {
@@ -93,7 +70,7 @@ export class BrowserProject {
     })
   }
 
-  solution(): Results['solution'] {
+  solution(): Solution {
     const { solution, reasons } = this.#exercise
     return { diff: lineDiff(this.copy.files().get('server.ts') ?? '', solution), reasons }
   }
@@ -102,36 +79,22 @@ export class BrowserProject {
     return this.#project.exercise as NonNullable<ShippedProject['exercise']>
   }
 
-  #block(index: number): Block {
-    return this.#project.blocks[index] as Block
-  }
-
-  #open(
-    own: Map<string, string>,
-    entry: string,
-    limits: Limits,
-    signal: AbortSignal,
-  ): Promise<Terminals> {
+  #open(own: Texts, entry: string, limits: Limits, signal: AbortSignal): Promise<Terminals> {
     this.#hasRun = true
-    return openTerminals({
-      project: this.#project,
-      downloads: this.#downloads,
-      own,
-      entry,
-      limits,
-      signal,
-    })
+    const [project, downloads] = [this.#project, this.#downloads]
+    return openTerminals({ project, downloads, own, entry, limits, signal })
   }
 
   /** Returns why the pass will not be remembered, if it will not. */
-  #recordPass(): string | undefined {
+  #recordPass(answer: Texts): string | undefined {
     try {
       updateEntry(this.#store, this.#project.name, (entry) => {
         entry.passedAt ??= new Date().toISOString()
       })
+      this.copy.notePass(fingerprint(answer))
       return this.#store.warning
     } catch (error) {
-      return `The pass was not recorded. ${(error as Error).message}`
+      return `The pass was not recorded. ${messageOf(error)}`
     }
   }
 }

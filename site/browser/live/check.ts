@@ -1,58 +1,88 @@
 import type { Results } from '../../../scripts/live/protocol.ts'
 import { typeReport } from '../../../scripts/typecheck/report.ts'
-import { all, button, element, statusLine } from '../dom.ts'
+import { all, button, element, say, statusLine, type Verdict } from '../dom.ts'
 import { followedTrack } from '../follow-track.ts'
-import type { Drafts } from './editing.ts'
-import type { Engine, Tutor } from './engine.ts'
-import { announce, asProblems, findings, problemView } from './problem-view.ts'
+import type { TypeService } from '../typescript/type-service.ts'
+import { asProblems, type PageState } from './page-state.ts'
+import { findings, problemView } from './problem-view.ts'
+
+interface Attempt {
+  /** The fingerprint of the code that was checked. */
+  code?: string
+  result?: Results['check']
+}
 
 /** Check, its shortcut, its verdict and the way on. */
-export function addCheck(section: HTMLElement, engine: Engine & Tutor, drafts: Drafts): void {
+export function addCheck(
+  section: HTMLElement,
+  name: string,
+  state: PageState,
+  types: TypeService,
+): void {
   const verdict = statusLine('verdict')
   const wayOn = element('span')
   const details = findings('What the check found')
   const links = all('.ways-on a', section)
-  let chosenInTerminal: string | undefined
-  engine.watch(({ track }) => {
-    chosenInTerminal = track
-  })
-  let latest: symbol | undefined
+  let attempt: Attempt | undefined
 
   async function check(): Promise<void> {
-    const turn = Symbol()
-    latest = turn
-    verdict.className = 'verdict'
-    verdict.textContent = 'Checking…'
+    const turn: Attempt = {}
+    attempt = turn
     details.replaceChildren()
-    wayOn.replaceChildren()
-    const result: Results['check'] = await drafts
-      .save()
-      .then((saved) =>
-        saved ? engine.check() : Promise.reject(new Error('Your code is not saved. See above.')),
-      )
-      .catch(asProblems)
-    if (latest !== turn) return
-    show(result)
+    draw()
+    try {
+      turn.code = await state.settle()
+      state.give(undefined)
+      turn.result = await state.engine.ask({ type: 'check' })
+    } catch (error) {
+      turn.code = state.code
+      turn.result = { problems: asProblems(error) }
+    }
+    if (attempt !== turn) return
+    const { problems } = turn.result
+    details.append(...problems.map((problem) => problemView(problem, '- expected  + yours')))
+    state.report(turn.code, problems)
+    // TypeScript would only name the same mistake again.
+    if (problems.some(({ message }) => message.includes('SyntaxError'))) return
     // After the verdict, since TypeScript takes seconds to start.
-    const [heading, ...lines] = await drafts
-      .typeMistakes()
-      .then(typeReport, () => ['The types were not checked, because TypeScript did not load.'])
-    if (latest !== turn || !heading) return
+    const [heading, ...lines] = await typeMistakes()
+    if (attempt !== turn || !heading) return
     details.append(element('div', 'type-errors', heading, element('pre', '', lines.join('\n'))))
   }
 
-  function show({ problems, stopped, warning }: Results['check']): void {
-    const passed = problems.length === 0 && !stopped
-    verdict.className = `verdict ${passed ? 'good' : 'bad'}`
-    verdict.textContent = stopped ? 'Stopped' : passed ? `Passed. ${warning ?? ''}` : 'Not yet'
-    details.append(...problems.map((problem) => problemView(problem, '- expected  + yours')))
-    announce(section, problems)
-    if (!passed) return
-    // The link that names no track is for those who follow none.
-    const [link] = [followedTrack(), chosenInTerminal, ''].flatMap((name) =>
-      links.filter(({ dataset }) => dataset.track === name),
+  function typeMistakes(): Promise<string[]> {
+    const modules = [...state.texts.keys()].filter((path) => path.endsWith('.ts'))
+    return Promise.all(modules.map((path) => types.ask('mistakesIn', path))).then(
+      (found) => typeReport(found.flat()),
+      () => ['The types were not checked, because TypeScript did not load.'],
     )
-    wayOn.append(link ?? '')
+  }
+
+  function verdictNow(): Verdict {
+    const { passed, passedCode } = state.saved
+    if (attempt && !attempt.result) return ['Checking…']
+    if (attempt?.result && attempt.code === state.code) {
+      const { problems, stopped, warning } = attempt.result
+      if (stopped) return ['Stopped']
+      return problems.length > 0 ? ['Not yet', 'bad'] : [`Passed. ${warning ?? ''}`.trim(), 'good']
+    }
+    if (passedCode === state.code) return ['Passed.', 'good']
+    if (attempt || passedCode) return ['The code has changed since it was checked']
+    return [passed.includes(name) ? 'You have passed this before' : '']
+  }
+
+  function draw(): void {
+    const now = verdictNow()
+    say(verdict, now)
+    details.classList.toggle('outdated', attempt?.code !== state.code)
+    // The editor's own report is the newer one.
+    details.hidden = Boolean(state.lastSave?.restart?.problems?.length)
+    // The link that names no track is for those who follow none.
+    const [link] = [followedTrack(), state.saved.track, ''].flatMap((track) =>
+      links.filter(({ dataset }) => dataset.track === track),
+    )
+    const shown = now[1] === 'good' ? link : undefined
+    if (wayOn.firstChild !== (shown ?? null)) wayOn.replaceChildren(shown ?? '')
   }
 
   // Before the editor sees it, which would add a line.
@@ -74,4 +104,5 @@ export function addCheck(section: HTMLElement, engine: Engine & Tutor, drafts: D
   const keys = element('kbd', 'aside', `${/Mac/.test(navigator.userAgent) ? '⌘' : 'Ctrl'}+Enter`)
   const bar = element('div', 'editor-bar', checkButton, verdict, wayOn, keys)
   section.append(element('div', 'live-only', bar, details))
+  state.watch(draw)
 }

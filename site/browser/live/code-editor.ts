@@ -2,7 +2,8 @@
 import { html } from '@codemirror/lang-html'
 import { javascript } from '@codemirror/lang-javascript'
 import { HighlightStyle, syntaxHighlighting } from '@codemirror/language'
-import { keymap } from '@codemirror/view'
+import { Transaction } from '@codemirror/state'
+import { keymap, type ViewUpdate } from '@codemirror/view'
 import { tags } from '@lezer/highlight'
 import { basicSetup, EditorView } from 'codemirror'
 import { recheck, typeSupport } from '../typescript/editor-support.ts'
@@ -11,8 +12,8 @@ import { crashMark, markCrash } from './crash-mark.ts'
 
 export interface CodeEditor {
   node: HTMLElement
-  text(): string
-  replace(text: string): void
+  /** Makes the editor hold this text, without calling that typing. */
+  show(text: string): void
   focus(): void
   markCrash(lines: number[]): void
   /** Looks for type errors again, as when another file has changed. */
@@ -33,13 +34,19 @@ export function createEditor(
   path: string,
   text: string,
   types: TypeService,
-  events: { onChange(): void; onSave(): void; onTypesState(state: string): void },
+  events: { onChange(text: string): void; onSave(): void; onTypesState(state: string): void },
 ): CodeEditor {
   const save = (): boolean => {
     events.onSave()
     return true
   }
   const language = /\.(html|eta)$/.test(path) ? html() : javascript({ typescript: true })
+  let shown = text
+  function onUpdate({ docChanged, state, transactions }: ViewUpdate): void {
+    if (!docChanged || transactions.some((each) => each.annotation(Transaction.remote))) return
+    shown = state.doc.toString()
+    events.onChange(shown)
+  }
   const view = new EditorView({
     doc: text,
     // Tab is left alone, so that it moves on to the next control.
@@ -52,13 +59,17 @@ export function createEditor(
       crashMark,
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ 'aria-label': `Code of ${path}`, tabindex: '0' }),
-      EditorView.updateListener.of(({ docChanged }) => docChanged && events.onChange()),
+      EditorView.updateListener.of(onUpdate),
     ],
   })
   return {
     node: view.dom,
-    text: () => view.state.doc.toString(),
-    replace: (insert) => view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert } }),
+    show(insert) {
+      if (insert === shown) return
+      shown = insert
+      const changes = { from: 0, to: view.state.doc.length, insert }
+      view.dispatch({ changes, annotations: Transaction.remote.of(true) })
+    },
     focus: () => view.focus(),
     markCrash: (lines) => markCrash(view, lines),
     recheck: () => view.dispatch({ effects: recheck.of(null) }),

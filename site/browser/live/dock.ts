@@ -1,12 +1,12 @@
 import { all } from '../dom.ts'
 
 /** On a wide screen, keeps a listing's editor beside the page, and brings a transcript next to it. */
-export function dock(listing: HTMLElement, page: HTMLElement): void {
+export function dock(listing: HTMLElement, page: HTMLElement, mayScroll: boolean): void {
   for (const other of all('.docked', page)) other.classList.remove('docked')
   listing.classList.add('docked')
   listing.closest('details')?.addEventListener('toggle', makeRoom)
   makeRoom()
-  if (getComputedStyle(listing).position !== 'fixed') return
+  if (!mayScroll || getComputedStyle(listing).position !== 'fixed') return
   const transcripts = all('.transcript', page)
   const runBy = (file?: string): HTMLElement[] =>
     transcripts.filter(({ dataset }) => dataset.server === file)

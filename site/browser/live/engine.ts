@@ -1,30 +1,22 @@
-import type { Results, RunResult, SaveResult, State } from '../../../scripts/live/protocol.ts'
+import type { Request, Results, RunResult, State } from '../../../scripts/live/protocol.ts'
 import type { RunEvent } from '../../../scripts/runner/run-block.ts'
-import type { Edit } from '../../../scripts/workspace/edit.ts'
 
-export type { Edit, RunEvent, RunResult, State }
+export type { RunEvent, RunResult, State }
 
-/** All that a page knows of whatever runs its recipe. Blocks count from 0. */
+export type Ask = <Type extends Request['type']>(
+  request: Request & { type: Type },
+  /** Background jobs and the server's log go on after a run's result, until the next run. */
+  onEvent?: (event: RunEvent) => void,
+) => Promise<Results[Type]>
+
+/** All that a page knows of whatever keeps and runs its code. */
 export interface Engine {
   /** Real processes on the reader's machine, or imitated ones in the page. */
   readonly place: 'local' | 'browser'
   /** Resolves once the state has the files. */
   load(): Promise<unknown>
-  /** Gets a fresh server ready for this block. */
-  start(block: number): Promise<unknown>
-  /** Runs a block against a fresh server, or a command against the one that is running. */
-  run(block: number, onEvent: (event: RunEvent) => void, command?: string): Promise<RunResult>
-  stop(): Promise<unknown>
-  save(edit: Edit): Promise<SaveResult>
-  /** Resolves with where the backup is. */
-  reset(): Promise<string | undefined>
+  /** The state that follows from a request is told before its result. */
+  ask: Ask
   /** Calls the listener now, and after every change. */
   watch(listener: (state: State) => void): void
-}
-
-/** What an exercise needs besides. */
-export interface Tutor {
-  check(): Promise<Results['check']>
-  hint(): Promise<unknown>
-  solution(): Promise<Results['solution']>
 }

@@ -1,20 +1,22 @@
 import { all, button, element } from '../dom.ts'
 import { addCheck } from './check.ts'
-import type { Drafts } from './editing.ts'
-import type { Engine, Tutor } from './engine.ts'
+import type { Editing } from './editing.ts'
+import type { Engine } from './engine.ts'
+import type { PageState } from './page-state.ts'
 import { diffView } from './problem-view.ts'
 
 /** Makes an exercise's page live: Check, hints that are remembered, and the solution as a diff. */
-export function addExercise(page: HTMLElement, engine: Engine & Tutor, drafts: Drafts): void {
+export function addExercise(page: HTMLElement, state: PageState, editing: Editing): void {
   const part = (selector: string): HTMLElement => page.querySelector(selector) as HTMLElement
-  addCheck(part('.check'), engine, drafts)
-  addHints(part('.hints'), engine)
-  addSolution(part('.solution'), engine, drafts)
-  openAnswer(part('.answer .source'), engine)
+  const answer = part('.answer .source')
+  addCheck(part('.check'), page.dataset.exercise ?? '', state, editing.types)
+  addHints(part('.hints'), state.engine)
+  addSolution(part('.solution'), state)
+  untilWanted(answer, state.engine).then(() => editing.open(answer, false))
 }
 
 /** The editor is what this page is for, so it opens unasked, without taking the focus. */
-async function openAnswer(answer: HTMLElement, engine: Engine): Promise<void> {
+async function untilWanted(answer: HTMLElement, engine: Engine): Promise<void> {
   // Over a network it is a large download, which waits until somebody is there to use it.
   if (engine.place === 'browser') {
     const inView = new Promise((resolve) => {
@@ -31,10 +33,9 @@ async function openAnswer(answer: HTMLElement, engine: Engine): Promise<void> {
     })
     await Promise.all([inView, isAttended])
   }
-  answer.dispatchEvent(new Event('open-editor'))
 }
 
-function addHints(section: HTMLElement, engine: Engine & Tutor): void {
+function addHints(section: HTMLElement, engine: Engine): void {
   const hints = all('details', section) as HTMLDetailsElement[]
   let revealed = 0
   const show = (count: number): void => {
@@ -50,7 +51,7 @@ function addHints(section: HTMLElement, engine: Engine & Tutor): void {
     async () => {
       const count = revealed + 1
       // When progress cannot be stored, the bar says so, and the hint shows all the same.
-      await engine.hint().catch(() => {})
+      await engine.ask({ type: 'hint' }).catch(() => {})
       show(Math.max(count, revealed))
       hints[count - 1]?.querySelector('summary')?.focus()
     },
@@ -60,14 +61,14 @@ function addHints(section: HTMLElement, engine: Engine & Tutor): void {
   engine.watch((state) => show(Math.max(state.hints, revealed)))
 }
 
-function addSolution(details: HTMLElement, engine: Engine & Tutor, drafts: Drafts): void {
+function addSolution(details: HTMLElement, state: PageState): void {
   const view = element('div', 'live-only')
   details.querySelector('summary')?.after(view)
 
   async function draw(): Promise<void> {
     if (!details.hasAttribute('open')) return
     try {
-      const { diff } = await engine.solution()
+      const { diff } = await state.engine.ask({ type: 'solution' })
       const same = element('p', '', 'Your code is the same as the solution.')
       view.replaceChildren(diff.length > 0 ? diffView(diff, '- yours  + the solution') : same)
     } catch (error) {
@@ -75,6 +76,6 @@ function addSolution(details: HTMLElement, engine: Engine & Tutor, drafts: Draft
     }
   }
 
-  details.addEventListener('toggle', () => drafts.save().then(draw))
-  engine.watch(draw)
+  details.addEventListener('toggle', () => state.settle().then(draw, draw))
+  state.engine.watch(draw)
 }

@@ -18,7 +18,7 @@ export function diffView(diff: DiffLine[], legend: string): HTMLElement {
 }
 
 export function problemView(
-  { message, setUp, command, diff, serverLog }: Problem,
+  { message, setUp, command, diff, serverLog, crashedAt }: Problem,
   legend = '',
 ): HTMLElement {
   const view = element(
@@ -26,36 +26,24 @@ export function problemView(
     'problem',
     ...visible(message)
       .split('\n')
+      .filter(Boolean)
       .map((line) => element('p', '', line)),
   )
-  if (setUp?.length) {
-    const earlier = element('pre', '', setUp.map((text) => `$ ${text}`).join('\n'))
-    const details = element(
-      'details',
-      'set-up',
-      element('summary', '', 'After these, which went well'),
-      earlier,
-    )
-    // A long run of them would push the failure out of view.
-    view.append(Object.assign(details, { open: setUp.length <= 4 }))
-  }
   if (command) view.append(element('pre', '', `$ ${command}`))
   if (diff?.some(({ kind }) => kind !== 'same')) view.append(diffView(diff, legend))
-  if (serverLog) {
-    const log = visible(serverLog.slice(-10_000))
-    view.append(element('pre', '', element('span', 'legend', 'Server log\n'), log))
+  if (setUp?.length) {
+    const earlier = setUp.map((text) => `$ ${text}`).join('\n')
+    view.append(folded('The commands before that one, which went well', earlier, false))
   }
+  // A crash's line is in the message already.
+  if (serverLog)
+    view.append(folded('Server log', visible(serverLog.slice(-10_000)), !crashedAt?.length))
   return view
 }
 
-/** A refused request, shown the way a failed run is. */
-export function asProblems(error: unknown): { problems: Problem[] } {
-  return { problems: [{ kind: 'refused', line: 0, message: (error as Error).message }] }
-}
-
-/** Tells the editors of the page that `node` is in, so that they can mark a crash. */
-export function announce(node: HTMLElement, problems: Problem[]): void {
-  node.dispatchEvent(new CustomEvent('problems', { bubbles: true, detail: problems }))
+function folded(title: string, text: string, open: boolean): HTMLElement {
+  const parts = [element('summary', '', title), element('pre', '', text)]
+  return Object.assign(element('details', 'more', ...parts), { open })
 }
 
 /** A box for problems. It may scroll, which a keyboard must reach. */

@@ -29,7 +29,9 @@ export function createPrompt(history: string[], onCommand: (command: string) => 
   }
 
   function send(): void {
-    const command = input.value.trim()
+    // As copied from a page, with the sign that stands for the prompt.
+    const typed = input.value.trim()
+    const command = typed.startsWith('$ ') ? typed.replace(/^\$ +/gm, '') : typed
     if (!command) return
     if (command !== history.at(-1)) history.push(command)
     place = history.length

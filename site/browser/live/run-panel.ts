@@ -1,126 +1,141 @@
-import { all, button, element, statusLine } from '../dom.ts'
-import type { Engine, RunEvent, RunResult } from './engine.ts'
-import { announce, asProblems, problemView } from './problem-view.ts'
+import { all, button, element, say, statusLine } from '../dom.ts'
+import type { RunResult } from './engine.ts'
+import { asProblems, type PageState } from './page-state.ts'
+import { problemView } from './problem-view.ts'
 import { createPrompt } from './prompt.ts'
-import { TimedOutput } from './timed-output.ts'
+import { isOwnDoing, type Run, verdictFor } from './run-verdict.ts'
+import { Screen } from './screen.ts'
 
-/** Gives a transcript Run, Stop and a prompt, at which an `offered` command waits to be sent. */
-export function addRunPanel(figure: HTMLElement, engine: Engine, offered?: string): void {
+export interface PanelOptions {
+  /** A command that waits at the prompt to be sent. */
+  offered?: string
+  /** The server is the reader's own, so Run compares nothing. */
+  isFree?: boolean
+  /** Where the reader's edits can be seen, if not on this page. */
+  editsUrl?: string
+}
+
+/** Gives a transcript Run, Stop and a prompt. */
+export function addRunPanel(figure: HTMLElement, state: PageState, options: PanelOptions): void {
+  const { engine } = state
   const block = Number(figure.dataset.block)
   const documented = figure.querySelector('.documented') as HTMLElement
-  const terminal = element('div', 'terminal')
-  const logLines = element('div')
-  const logPane = element('div', 'server-log', element('p', '', 'Server log'), logLines)
-  const screen = element('div', 'screen', terminal, logPane)
-  // Both panes scroll, which a keyboard must reach.
-  Object.assign(terminal, { tabIndex: 0, role: 'group', ariaLabel: 'Live output' })
-  Object.assign(logLines, { tabIndex: 0, role: 'group', ariaLabel: 'Live server log' })
+  const commands = all('.command', documented)
+  const texts = commands.map((command) => command.querySelector('code')?.textContent ?? '')
+  const screen = new Screen(pencilFor)
   const verdict = statusLine('verdict')
   const problems = element('div')
-  const output = new TimedOutput(terminal)
-  const log = new TimedOutput(logLines)
-
-  const commands = all('.command', documented)
-  const textOf = (command: HTMLElement): string => command.querySelector('code')?.textContent ?? ''
-  const prompt = createPrompt(commands.map(textOf), run)
-  const live = element('div', 'live', screen, verdict, problems, prompt.node)
-  const runButton = button('Run', () => run(), 'primary live-only')
-  const stopButton = button('Stop', () => engine.stop().then(afterStop, () => {}), 'live-only')
+  const gone = element(
+    'p',
+    'aside',
+    'The server that gave this output has since been stopped. The next command here starts a new one.',
+  )
+  const prompt = createPrompt([...texts], start)
+  const live = element('div', 'live', screen.node, verdict, problems, gone, prompt.node)
+  const runButton = button(
+    'Run',
+    () => (options.isFree ? start(texts[0], true) : start()),
+    'primary live-only',
+  )
+  const stopButton = button('Stop', stop, 'live-only')
   const back = button("Show the page's output", () => {
     showLive(false)
     runButton.focus()
   })
-  live.hidden = stopButton.hidden = back.hidden = logPane.hidden = screen.hidden = true
+  let run: Run | undefined
+
   figure.querySelector('figcaption')?.append(back, stopButton, runButton)
   figure.append(live)
-  if (offered) {
-    live.hidden = false
-    prompt.show(offered)
-  }
-
-  for (const command of commands) {
-    const change = button(
-      'Change',
-      () => {
-        live.hidden = false
-        prompt.offer(textOf(command))
-      },
-      'live-only',
-    )
-    change.ariaLabel = change.title = 'Change command'
-    command.querySelector('button')?.before(change)
+  showLive(false)
+  live.hidden = !options.offered && !options.isFree
+  if (options.offered) prompt.show(options.offered)
+  for (const [index, command] of commands.entries()) {
+    command.querySelector('button')?.before(pencilFor(texts[index] ?? ''))
   }
   // A block may need another entry file than the one that is warm. Scrolling past does not count.
   function warmIfLingering(): void {
     const isIdle = stopButton.hidden && figure.matches(':hover, :focus-within')
-    if (isIdle) engine.start(block).catch(() => {})
+    if (isIdle) engine.ask({ type: 'start', block }).catch(() => {})
   }
   for (const type of ['pointerenter', 'focusin']) {
     figure.addEventListener(type, () => setTimeout(warmIfLingering, 150))
   }
+  state.watch(draw)
+
+  function pencilFor(command: string): HTMLElement {
+    const offer = (): void => {
+      live.hidden = false
+      prompt.offer(command)
+    }
+    const pencil = button('Change', offer, 'pencil live-only')
+    pencil.ariaLabel = pencil.title = 'Change command'
+    return pencil
+  }
 
   function showLive(shown: boolean): void {
-    documented.hidden = shown
-    live.hidden = screen.hidden = back.hidden = !shown
+    documented.hidden = shown || Boolean(options.isFree)
+    live.hidden = screen.node.hidden = !shown
+    back.hidden = !shown || Boolean(options.isFree)
   }
 
-  function afterStop(): void {
-    if (document.activeElement === stopButton) runButton.focus()
-    stopButton.hidden = true
+  function draw(): void {
+    const hasServer = state.terminal === figure
+    const isBusy = run !== undefined && (!run.result || (run.hasJobs && hasServer))
+    if (!isBusy && document.activeElement === stopButton) runButton.focus()
+    stopButton.hidden = !isBusy
+    gone.hidden = hasServer || !run?.result || run.code !== state.code
+    say(verdict, verdictFor(run, state.code))
+    problems.className = run?.code !== undefined && run.code !== state.code ? 'outdated' : ''
   }
 
-  let latest: symbol | undefined
-  async function run(command?: string): Promise<void> {
-    const turn = Symbol()
-    latest = turn
-    const started = performance.now()
-    if (command === undefined) {
-      output.clear()
-      log.clear()
-      logPane.hidden = true
-    }
+  function stop(): void {
+    if (!run) return
+    // Until it has its code, it is only waiting for a download or a save.
+    if (run.code === undefined) run.result = { problems: [], stopped: true }
+    else engine.ask({ type: 'stop' }).catch(() => {})
+    run.hasJobs = false
+    draw()
+  }
+
+  async function start(command?: string, isFresh = command === undefined): Promise<void> {
+    // A job that was sent to the background is still there to be stopped.
+    const hasJobs = Boolean(
+      command?.endsWith('&') || (run?.hasJobs && !isFresh && state.terminal === figure),
+    )
+    const turn: Run = { isBlock: command === undefined, hasJobs }
+    run = turn
+    const onEvent = screen.begin(isFresh)
     showLive(true)
     problems.replaceChildren()
-    verdict.className = 'verdict'
-    verdict.textContent = 'Running…'
-    stopButton.hidden = false
-
-    function onEvent({ type, text }: RunEvent): void {
-      if (type === 'command') output.command(text)
-      else (type === 'log' ? log : output).write(text, performance.now() - started)
-      if (type === 'log') logPane.hidden = false
-      follow()
+    draw()
+    try {
+      const code = await state.settle()
+      if (run !== turn || turn.result) return
+      Object.assign(turn, { code, isEdited: state.isEdited })
+      state.give(figure)
+      turn.result = await engine.ask({ type: 'run', block, command, isFresh }, onEvent)
+    } catch (error) {
+      turn.result = { problems: asProblems(error) }
     }
-    const result: RunResult = await engine.run(block, onEvent, command).catch(asProblems)
-    if (latest !== turn) return
-
-    announce(figure, result.problems)
-    // A job sent to the background is still there to be stopped.
-    if (!command?.endsWith('&')) afterStop()
-    const [text, kind] = verdictFor(result, command === undefined)
-    verdict.textContent = text
-    verdict.className = `verdict ${kind}`
-    const shown = result.problems.map((problem) => ({
-      ...problem,
-      serverLog: logPane.hidden ? problem.serverLog : undefined,
-    }))
-    problems.append(...shown.map((problem) => problemView(problem, '- the page  + this run')))
+    if (run !== turn) return
+    showProblems(turn, turn.result)
+    state.report(turn.code ?? '', turn.result.problems)
   }
 
-  let following = false
-  function follow(): void {
-    if (following) return
-    following = true
-    requestAnimationFrame(() => {
-      following = false
-      for (const pane of [terminal, logLines]) pane.scrollTop = pane.scrollHeight
+  function showProblems(turn: Run, result: RunResult): void {
+    const isOwn = isOwnDoing(turn)
+    for (const problem of result.problems) {
+      const serverLog = screen.hasLog ? undefined : problem.serverLog
+      // The verdict has said it already.
+      const message = isOwn && problem.diff ? '' : problem.message
+      const view = problemView({ ...problem, serverLog, message }, '- the page  + this run')
+      view.classList.toggle('expected', isOwn)
+      problems.append(view)
+    }
+    if (!isOwn || !options.editsUrl) return
+    const link = Object.assign(element('a', '', 'See your edits, or reset them'), {
+      href: options.editsUrl,
     })
+    problems.append(element('p', 'problem', link))
   }
-}
-
-function verdictFor({ stopped, problems, status }: RunResult, isBlock: boolean): [string, string] {
-  if (stopped) return ['Stopped', '']
-  if (problems.length === 0)
-    return isBlock ? ['Matches the page', 'good'] : [`Exit code ${status}`, '']
-  return [isBlock && problems.some(({ diff }) => diff) ? 'Differs from the page' : 'Failed', 'bad']
 }

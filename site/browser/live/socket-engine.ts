@@ -1,5 +1,5 @@
-import type { Message, Request, Results, State } from '../../../scripts/live/protocol.ts'
-import type { Engine, RunEvent, Tutor } from './engine.ts'
+import type { Message, State } from '../../../scripts/live/protocol.ts'
+import type { Engine, RunEvent } from './engine.ts'
 
 interface Call {
   resolve(result: unknown): void
@@ -10,38 +10,25 @@ interface Call {
 export function connect(
   query: Record<string, string>,
   onLost: () => void,
-): Promise<(Engine & Tutor) | undefined> {
+): Promise<Engine | undefined> {
   const socket = new WebSocket(`ws://${location.host}/_live/socket?${new URLSearchParams(query)}`)
   const calls = new Map<number, Call>()
   const listeners: ((state: State) => void)[] = []
   const gone = new Error('The cookbook has stopped.')
   let state: State | undefined
   let lastId = 0
-  // Background jobs and the server's log go on after a run's result, until the next run.
   let latestRun: { id: number; onEvent(event: RunEvent): void } | undefined
 
-  function call<Type extends Request['type']>(
-    request: Request & { type: Type },
-  ): Promise<Results[Type]> {
-    if (socket.readyState !== WebSocket.OPEN) return Promise.reject(gone)
-    socket.send(JSON.stringify({ id: ++lastId, request }))
-    return new Promise((resolve, reject) => calls.set(lastId, { resolve, reject }))
-  }
-
-  const engine: Engine & Tutor = {
+  const engine: Engine = {
     place: 'local',
     load: async () => {},
-    start: (block) => call({ type: 'start', block }),
-    run(block, onEvent, command) {
-      latestRun = { id: lastId + 1, onEvent }
-      return call({ type: 'run', block, command })
+    ask(request, onEvent) {
+      if (socket.readyState !== WebSocket.OPEN) return Promise.reject(gone)
+      const id = ++lastId
+      if (onEvent) latestRun = { id, onEvent }
+      socket.send(JSON.stringify({ id, request }))
+      return new Promise((resolve, reject) => calls.set(id, { resolve, reject }))
     },
-    stop: () => call({ type: 'stop' }),
-    save: (edit) => call({ type: 'save', ...edit }),
-    reset: () => call({ type: 'reset' }),
-    check: () => call({ type: 'check' }),
-    hint: () => call({ type: 'hint' }),
-    solution: () => call({ type: 'solution' }),
     watch(listener) {
       listeners.push(listener)
       if (state) listener(state)

@@ -12,15 +12,36 @@ export class TimedOutput {
   #classify = outputClassifier()
   #piece: { text: HTMLElement; ms: number } | undefined
   #midLine = false
+  /** Whether new output scrolls into view. It does not while the reader has scrolled back. */
+  #follows = true
+  #isScrollDue = false
+  #lastTop = 0
 
   constructor(container: HTMLElement) {
     this.#container = container
+    container.addEventListener('scroll', () => this.#noteScroll())
   }
 
-  command(text: string): void {
-    this.#container.append(element('div', 'command', element('code', '', text)))
-    this.#classify = outputClassifier()
+  get isEmpty(): boolean {
+    return !this.#container.hasChildNodes()
+  }
+
+  /** Goes to the end for a new command, and first clears what is there if told to. */
+  resume(clear: boolean): void {
+    if (clear) this.#container.replaceChildren()
     this.#piece = undefined
+    this.#follows = true
+    this.#lastTop = 0
+  }
+
+  command(text: string, control: HTMLElement): void {
+    this.#classify = outputClassifier()
+    this.#add(element('div', 'command', element('code', '', text), control))
+  }
+
+  /** A word from the cookbook, rather than from a program. */
+  note(text: string): void {
+    this.#add(element('p', 'note', text))
   }
 
   write(text: string, ms: number): void {
@@ -32,7 +53,8 @@ export class TimedOutput {
         ms < 1000 ? `${Math.round(ms)} ms` : `${(ms / 1000).toFixed(2)} s`,
       )
       this.#container.append(element('div', 'piece', this.#piece.text, time))
-      if (this.#container.childElementCount > mostPieces)
+      // Dropping the oldest would move the text of a reader who has scrolled back.
+      if (this.#follows && this.#container.childElementCount > mostPieces)
         this.#container.firstElementChild?.remove()
     }
     // Body lines stay one text node, so that a flood of them is cheap to lay out.
@@ -47,10 +69,30 @@ export class TimedOutput {
     }
     this.#piece.text.append(body)
     this.#midLine = !text.endsWith('\n')
+    this.#follow()
   }
 
-  clear(): void {
-    this.#container.replaceChildren()
+  #add(line: HTMLElement): void {
+    this.#container.append(line)
     this.#piece = undefined
+    this.#follow()
+  }
+
+  #follow(): void {
+    if (this.#isScrollDue) return
+    this.#isScrollDue = true
+    requestAnimationFrame(() => {
+      this.#isScrollDue = false
+      this.#noteScroll()
+      if (this.#follows) this.#container.scrollTop = this.#container.scrollHeight
+      this.#lastTop = this.#container.scrollTop
+    })
+  }
+
+  #noteScroll(): void {
+    const { scrollTop, scrollHeight, clientHeight } = this.#container
+    if (scrollHeight - scrollTop - clientHeight < 4) this.#follows = true
+    else if (scrollTop < this.#lastTop) this.#follows = false
+    this.#lastTop = scrollTop
   }
 }

@@ -1,23 +1,41 @@
+import { messageOf } from '../../../scripts/support/errors.ts'
+import { backupFolder } from '../../../scripts/workspace/backups.ts'
 import { button, element } from '../dom.ts'
 import { whenDownloaded } from '../lazy.ts'
+import { downloadZip, workspaceName } from '../work/download.ts'
 import type { Store } from '../work/store.ts'
-import type { Drafts } from './editing.ts'
+import type { PageState } from './page-state.ts'
 
 /** What can be done with all the work that this browser holds: download it, load it, clear backups. */
-export function workMenu(store: Store, drafts: Drafts, say: (text: string) => void): HTMLElement {
-  const archive = (): Promise<typeof import('../work/archive.ts')> =>
-    whenDownloaded(import('../work/archive.ts'))
-  const attempt = (work: () => Promise<string>) => async (): Promise<void> => {
-    // Unsaved typing is work too.
-    await drafts.save()
-    say(await work().catch((error: Error) => error.message))
+export function workMenu(
+  store: Store,
+  project: string,
+  state: PageState,
+  notice: HTMLElement,
+): HTMLElement {
+  const say = (...parts: (Node | string)[]): void => notice.replaceChildren(...parts)
+  /** Typing is work too. What cannot be saved stays in its editor, which says why. */
+  const saveTyping = async (): Promise<unknown> =>
+    state.typing.size > 0 && state.settle().catch(() => {})
+
+  async function download(): Promise<void> {
+    await saveTyping()
+    const [files, backup] = [store.list(), backupFolder(project)]
+    for (const [path, text] of state.typing) files.set(backup + path, text)
+    downloadZip(workspaceName, files)
+    const unsaved = state.typing.size > 0 ? ` The typing that is not saved is in ${backup}` : ''
+    say(
+      `Unzip it in a clone of the cookbook, and "npm start" there goes on with your work.${unsaved}`,
+    )
   }
 
-  const download = attempt(async () => {
-    const file = (await archive()).toZip(store)
-    Object.assign(element('a'), { href: URL.createObjectURL(file), download: file.name }).click()
-    return 'Unzip it in a clone of the cookbook, and "npm start" there goes on with your work.'
-  })
+  async function load(chosen: File[]): Promise<void> {
+    await saveTyping()
+    const { loadWork } = await whenDownloaded(import('../work/load.ts'))
+    const { summary, leftOut } = await loadWork(store, chosen)
+    const list = Object.assign(element('pre', 'diff', leftOut.join('\n')), { tabIndex: 0 })
+    say(summary, leftOut.length > 0 ? list : '')
+  }
 
   function chooser(label: string, isForFolder: boolean): HTMLElement[] {
     const input = element('input')
@@ -25,23 +43,17 @@ export function workMenu(store: Store, drafts: Drafts, say: (text: string) => vo
     input.hidden = true
     if (isForFolder) input.webkitdirectory = true
     else input.accept = '.zip'
-    input.onchange = attempt(async () => {
-      const chosen = [...(input.files ?? [])]
+    input.onchange = () => {
+      load([...(input.files ?? [])]).catch((error) => say(messageOf(error)))
       input.value = ''
-      return (await archive()).loadWork(store, chosen)
-    })
+    }
     return [button(label, () => input.click()), input]
   }
 
   function deleteBackups(): void {
     const paths = [...store.list('backups/').keys()]
     if (paths.length === 0) return void say('There are no backups.')
-    if (
-      !confirm(
-        'Delete the backups of edits that you have reset or replaced? This cannot be undone.',
-      )
-    )
-      return
+    if (!confirm('Delete the backups of every page? This cannot be undone.')) return
     store.write(new Map(paths.map((path) => [`backups/${path}`, null])))
     say('The backups are deleted.')
   }

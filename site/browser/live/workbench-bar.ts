@@ -1,124 +1,113 @@
-import { visible } from '../../../scripts/transcript/visible.ts'
+import { messageOf } from '../../../scripts/support/errors.ts'
 import { button, element, statusLine } from '../dom.ts'
-import type { Store } from '../work/store.ts'
-import type { Drafts } from './editing.ts'
-import type { Engine, State } from './engine.ts'
+import { backupsView } from './backups-view.ts'
+import type { PageState } from './page-state.ts'
 import { diffView } from './problem-view.ts'
 import { shareButton } from './sharing.ts'
-import { workMenu } from './work-menu.ts'
+
+export interface Bar {
+  /** Where a control says what it has done. */
+  notice: HTMLElement
+  add(...controls: HTMLElement[]): void
+  /** Adds a part that a button shows and hides. */
+  addPanel(label: string, panel: HTMLElement): HTMLElement
+}
 
 export interface BarOptions {
-  /** Where the browser engine keeps the reader's work. */
-  store?: Store
-  /** The page was opened from a shared link, which may have a command or be unreadable. */
-  isShared?: boolean
-  command?: string
+  /** The page was opened from a shared link. `failure` says why that cannot be read. */
+  isShared: boolean
   failure?: string
 }
 
 /** The strip at the top of a live page: which engine it has, what is edited, and what to do with that. */
-export function addWorkbenchBar(
-  bar: HTMLElement,
-  engine: Engine,
-  drafts: Drafts,
-  options: BarOptions = {},
-): void {
-  const { store, isShared, command, failure } = options
+export function addWorkbenchBar(bar: HTMLElement, state: PageState, options: BarOptions): Bar {
+  const { isShared, failure } = options
   const summary = element('p')
   const notice = statusLine('notice')
   const warnings = statusLine('notice bad')
   const notes = element('p', 'notice')
   const changes = element('div')
-  const say = (...parts: (Node | string)[]): void => notice.replaceChildren(...parts)
   const pageLink = element('a', '', 'Open its page')
   Object.assign(pageLink, { target: '_blank', rel: 'noreferrer' })
 
   const diffButton = button('Show diff', () => showDiff(changes.hidden !== false))
   const resetButton = button('Reset', async () => {
     try {
-      // Unsaved typing belongs in the backup too.
-      if (!(await drafts.save()))
-        throw new Error('Not reset: an open file could not be saved first.')
-      const backup = await engine.reset()
-      drafts.discard()
-      notice.textContent =
-        backup && !isShared ? `Back to the original. Your edits are in ${backup}.` : ''
+      const backup = await state.change({ type: 'reset' })
+      notice.textContent = backup ? 'Back to the original. Your edits are under Backups.' : ''
     } catch (error) {
-      notice.textContent = (error as Error).message
+      notice.textContent = `Not reset. ${messageOf(error)}`
     }
   })
+  const row = element('div', 'row', summary, pageLink, diffButton, resetButton)
+  bar.append(element('div', 'live-only', row, warnings, notes, notice, changes))
+  const backups = backupsView(state, notice)
+  const backupsButton = addPanel('Backups', backups.node)
+  backupsButton.addEventListener('click', backups.draw)
+  row.append(shareButton(state, notice))
+  showDiff(isShared)
 
   function showDiff(shown: boolean): void {
     changes.hidden = !shown
     diffButton.textContent = shown ? 'Hide diff' : 'Show diff'
   }
 
-  showDiff(Boolean(isShared))
-  const row = element(
-    'div',
-    'row',
-    summary,
-    pageLink,
-    diffButton,
-    resetButton,
-    shareButton(engine, drafts, say),
-  )
-  bar.append(element('div', 'live-only', row, warnings, notes, notice, changes))
-  if (isShared) {
-    row.append(Object.assign(element('a', '', 'Back to your own'), { href: location.pathname }))
-    if (command)
-      say(
-        'It comes with this command, which is waiting at its prompt below:',
-        element('pre', 'diff', visible(command)),
-      )
-  } else if (store) {
-    const menu = Object.assign(workMenu(store, drafts, say), { hidden: true })
-    const toggle = button('Your work', () => {
-      menu.hidden = !menu.hidden
-      toggle.ariaExpanded = String(!menu.hidden)
+  function addPanel(label: string, panel: HTMLElement): HTMLElement {
+    const toggle = button(label, () => {
+      panel.hidden = !panel.hidden
+      toggle.ariaExpanded = String(!panel.hidden)
     })
+    panel.hidden = true
     toggle.ariaExpanded = 'false'
     row.append(toggle)
-    row.after(menu)
+    row.after(panel)
+    return toggle
   }
 
-  engine.watch((state) => {
-    const edited = state.files.filter(({ diff }) => diff.length > 0)
-    summary.replaceChildren(...summarise(engine, state, edited.length > 0, isShared))
+  let drawnFor: unknown
+  state.watch(() => {
+    const { saved, isEdited, engine } = state
     // Reset is also the way out of a workspace that cannot be read.
-    resetButton.hidden =
-      edited.length === 0 && (state.warnings.length === 0 || engine.place === 'browser')
-    diffButton.hidden = edited.length === 0
-    if (edited.length === 0 && state.files.length > 0) showDiff(false)
+    const isBroken = saved.warnings.length > 0 && engine.place === 'local'
+    resetButton.hidden = !isEdited && !isBroken && state.typing.size === 0
+    if (saved === drawnFor) return
+    drawnFor = saved
+    summary.replaceChildren(...summarise(state, isShared))
+    diffButton.hidden = !isEdited
+    backupsButton.hidden = !saved.hasBackups
+    if (!saved.hasBackups) backups.node.replaceChildren()
+    backups.draw()
+    if (!isEdited && saved.files.length > 0) showDiff(false)
+    const whose = isShared ? 'shared' : 'yours'
     changes.replaceChildren(
-      ...edited.map(({ path, diff }) =>
-        diffView(diff, `${path}: - original  + ${isShared ? 'shared' : 'yours'}`),
-      ),
+      ...state.edited.map(({ path, diff }) => diffView(diff, `${path}: - original  + ${whose}`)),
+      ...saved.deleted.map((path) => diffView([], `${path} is deleted`)),
     )
-    warnings.textContent = [failure ?? [], state.warnings].flat().join(' ')
-    notes.textContent = state.notes?.join(' ') ?? ''
-    pageLink.hidden = !state.pageUrl
-    pageLink.href = state.pageUrl ?? ''
+    const notKept = isShared ? undefined : saved.notKept
+    warnings.textContent = [failure, notKept, ...saved.warnings].filter(Boolean).join(' ')
+    notes.textContent = saved.notes?.join(' ') ?? ''
+    pageLink.hidden = !saved.pageUrl
+    pageLink.href = saved.pageUrl ?? ''
   })
+  return { notice, add: (...controls) => row.append(...controls), addPanel }
 }
 
-function summarise(
-  { place }: Engine,
-  { folder }: State,
-  isEdited: boolean,
-  isShared?: boolean,
-): (Node | string)[] {
+function summarise({ engine, saved, isEdited }: PageState, isShared: boolean): (Node | string)[] {
   const lead = isShared
     ? element('strong', 'edited', 'Shared.')
     : element('strong', isEdited ? 'edited' : 'good', isEdited ? 'Edited.' : 'Live.')
-  if (place === 'local') {
+  if (engine.place === 'local') {
     if (!isEdited) return [lead, ' Run starts the real server on this machine.']
-    return [lead, ' Run starts the real server, with your files in ', element('code', '', folder)]
+    return [
+      lead,
+      ' Run starts the real server, with your files in ',
+      element('code', '', saved.folder),
+    ]
   }
   const where = 'in your browser, on a simulated network.'
   if (!isShared) return [lead, ` Run starts ${isEdited ? 'your version' : 'the server'} ${where}`]
   return [
     lead,
-    ` This version came with the link. It is not kept, and your own edits are untouched. Run starts it ${where}`,
+    ` This version came with the link, and Run starts it ${where} If you keep it, your own edits go to your backups.`,
   ]
 }

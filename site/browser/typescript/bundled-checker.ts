@@ -1,4 +1,5 @@
 import ts from 'typescript'
+import { withImports } from '../../../scripts/catalogue/imports.ts'
 import { Checker } from '../../../scripts/typecheck/checker.ts'
 import type { TypeBundle, TypesManifest } from './protocol.ts'
 
@@ -20,7 +21,9 @@ export class BundledChecker {
 
   /** Resolves with the checker, set to these files. Wait for one call before making the next. */
   async open(manifest: TypesManifest, own: [string, string][]): Promise<Checker> {
-    const files = [...manifest.borrowed, ...own].filter(([path]) => path.endsWith('.ts'))
+    // The playground may borrow the whole kit, and each package that it names is a download.
+    const used = withImports(new Map([...manifest.borrowed, ...own]), new Map(own).keys())
+    const files = [...used].filter(([path]) => path.endsWith('.ts'))
     const imported = files.flatMap(([, text]) => ts.preProcessFile(text).importedFiles)
     const packages = Object.entries(manifest.packages).filter(([name]) =>
       imported.some(({ fileName }) => `${fileName}/`.startsWith(`${name}/`)),

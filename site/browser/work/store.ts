@@ -1,15 +1,14 @@
 // A reader's work in the browser: the workspace folder, with one local storage item for each file.
+import { backupFolder } from '../../../scripts/workspace/backups.ts'
+import { type Changes, type Disk, notes, type Texts } from '../../../scripts/workspace/disk.ts'
 
 const format = 1
 const formatItem = '.format'
 
-/** The new text of each file by its path, or null to remove it. */
-export type Changes = Map<string, string | null>
-
 const untilLeaving =
   'so your latest changes last only until you leave this page. Download your work to keep them.'
 
-export class Store {
+export class Store implements Disk {
   /** Called after a change here or in another tab. */
   onChange = (): void => {}
   readonly #prefix: string
@@ -33,7 +32,7 @@ export class Store {
   /** Why work is not being kept, if it is not. */
   get warning(): string | undefined {
     const storage = this.#open()
-    if (this.#isTemporary) return undefined
+    if (this.#isTemporary) return 'This version is lost when you leave, unless you keep it.'
     if (typeof storage === 'string') return storage
     return this.#unstored.size > 0 ? `This browser's storage is full, ${untilLeaving}` : undefined
   }
@@ -46,8 +45,7 @@ export class Store {
       : (storage.getItem(this.#prefix + path) ?? undefined)
   }
 
-  /** The files below a folder, which ends in a slash, by their paths from it. */
-  list(folder = ''): Map<string, string> {
+  list(folder = ''): Texts {
     const storage = this.#open()
     const keys = typeof storage === 'string' ? [] : Object.keys(storage)
     const stored = keys
@@ -59,6 +57,23 @@ export class Store {
       if (text !== undefined) files.set(path.slice(folder.length), text)
     }
     return files
+  }
+
+  foldersIn(folder: string): string[] {
+    const names = [...this.list(folder).keys()].map((path) => /^([^/]+)\//.exec(path)?.[1])
+    return [...new Set(names)].filter((name) => name !== undefined)
+  }
+
+  /** Storage is small, so only what the reader has changed is kept. */
+  move(from: string, to: string, originals: Texts): boolean {
+    const own = this.list(from)
+    const changes: Changes = new Map()
+    for (const [path, text] of own) {
+      changes.set(from + path, null)
+      if (text !== originals.get(path) && path !== notes.passed) changes.set(to + path, text)
+    }
+    this.write(changes)
+    return changes.size > own.size
   }
 
   /** Stores all of the changes or none of them. */
@@ -108,10 +123,4 @@ export class Store {
       return `This browser blocks the site's storage, ${untilLeaving}`
     }
   }
-}
-
-/** A new folder among the backups, named as the local tool names them. */
-export function backupFolder(of: string): string {
-  const time = new Date().toISOString().slice(0, 19).replaceAll(':', '-')
-  return `backups/${of}/${time}-${Math.random().toString(16).slice(2, 6)}/`
 }

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import { posix } from 'node:path'
 import { test } from 'node:test'
 import { answerFiles, loadExercises } from '../../../scripts/workshop/exercises.ts'
+import { isBorrowed } from '../../../scripts/workspace/disk.ts'
 import { BundledChecker } from '../../browser/typescript/bundled-checker.ts'
 import { buildEditorTypes, typesManifest } from './editor-types.ts'
 import { licenceNotices } from './licences.ts'
@@ -28,7 +29,7 @@ test('the editor finds no error in any recipe, starter or solution', async () =>
   }))
   // Side by side in one program, since each new program reads Node's declarations again.
   const files = [...projects, ...solutions].flatMap((project) => {
-    const own = [...project.shipped()].filter(([path]) => !path.startsWith('../'))
+    const own = [...project.shipped()].filter(([path]) => !isBorrowed(path))
     return [...own, ...typesManifest(project, types).borrowed].map(([path, content]) => [
       posix.join(project.path, 'own', path),
       content,

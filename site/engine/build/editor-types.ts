@@ -1,6 +1,7 @@
 // What the editor downloads to know TypeScript, under either engine.
 import { join } from 'node:path'
 import { packageRoot } from '../../../scripts/support/paths.ts'
+import { isBorrowed } from '../../../scripts/workspace/disk.ts'
 import type { Project } from '../../../scripts/workspace/project.ts'
 import type { TypeBundle, TypesManifest } from '../../browser/typescript/protocol.ts'
 import { addFile, type Output } from './assets.ts'
@@ -34,6 +35,8 @@ export async function buildEditorTypes(projects: Project[]): Promise<EditorTypes
 }
 
 export function typesManifest(project: Project, { shared }: EditorTypes): TypesManifest {
-  const borrowed = [...project.shipped()].filter(([path]) => /^\.\.\/.*\.ts$/.test(path))
+  const borrowed = [...project.shipped()].filter(
+    ([path]) => isBorrowed(path) && path.endsWith('.ts'),
+  )
   return { ...shared, borrowed: borrowed.map(([path, content]) => [path, String(content)]) }
 }

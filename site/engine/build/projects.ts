@@ -3,6 +3,7 @@ import { stripTypeScriptTypes } from 'node:module'
 import { type Comment, parse } from 'acorn'
 import { loadRecipes } from '../../../scripts/catalogue/recipes.ts'
 import { services } from '../../../scripts/catalogue/services.ts'
+import { playground } from '../../../scripts/playground/project.ts'
 import { memoize } from '../../../scripts/support/memoize.ts'
 import { decodeText } from '../../../scripts/support/text.ts'
 import { readPage } from '../../../scripts/transcript/parse.ts'
@@ -18,7 +19,7 @@ import { type EditorTypes, typesManifest } from './editor-types.ts'
 import { filesBehind, type Module, obstacleInPackage, obstacleTo } from './reach.ts'
 
 export function allProjects(): (Project | Exercise)[] {
-  return [...loadRecipes().map(recipeProject), ...loadExercises()]
+  return [...loadRecipes().map(recipeProject), ...loadExercises(), playground()]
 }
 
 /** The packages of every project that needs no service. */
@@ -81,6 +82,7 @@ function describe(
   if (obstacles.every(Boolean)) return { obstacles }
   const ports = { PORT: 3000, ...recipe.ports }
   const shipped: ShippedProject = { name: recipe.name, files, ports, blocks, manifest }
+  if (project.narrow) shipped.isPlain = true
   if ('checkFile' in project) {
     const solution = decodeText(
       answerFiles(recipe, 'solution').get('server.ts') ?? '',

@@ -19,6 +19,7 @@ class FrameProgram extends Program {
 /** A session's place in the browser: one kernel in the sandboxed frame. */
 export class FramePlace implements Place {
   readonly port = 3000
+  isPlain = false
   readonly #kernel: Kernel
   readonly #folder: string
   readonly #programs = new Map<number, FrameProgram>()

@@ -1,0 +1,81 @@
+// What either engine does with a page's request.
+import { withImports } from '../catalogue/imports.ts'
+import type { RunEvent } from '../runner/run-block.ts'
+import type { Block } from '../transcript/types.ts'
+import type { CheckResult, Solution } from '../workshop/tutor.ts'
+import type { Copy } from '../workspace/copy.ts'
+import type { Bench } from './bench.ts'
+import type { Request, Restart } from './protocol.ts'
+
+/** All that differs between the engines. */
+export interface Tab {
+  copy: Copy
+  bench: Bench
+  blocks: Block[]
+  check(signal: AbortSignal): Promise<CheckResult>
+  hint(): unknown
+  solution(): Solution
+}
+
+export function answer(request: Request, tab: Tab, onEvent: (event: RunEvent) => void): unknown {
+  const { copy, bench } = tab
+  switch (request.type) {
+    case 'start':
+      return bench.warm(blockAt(tab, request.block).server)
+    case 'run': {
+      const { command, isFresh } = request
+      const block = blockAt(tab, request.block)
+      if (command === undefined) return bench.run(block, onEvent)
+      return bench.explore(block, command, onEvent, isFresh)
+    }
+    case 'stop':
+      return bench.stop()
+    case 'save':
+      return copy.save(request.path, request.text, request.base, request.overwrite)
+    case 'restart':
+      return restart(tab, request.path)
+    case 'add':
+      return copy.add(request.path)
+    case 'remove':
+      return copy.remove(unlessEntry(tab, request.path))
+    case 'rename':
+      return copy.rename(unlessEntry(tab, request.path), request.to)
+    case 'reset':
+      bench.rest()
+      return copy.reset()
+    case 'replace':
+      bench.rest()
+      return copy.replace(new Map(request.files))
+    case 'backups':
+      return copy.backups()
+    case 'restore':
+      return copy.restore(request.folder)
+    case 'check':
+      return bench.exclusively((signal) => tab.check(signal))
+    case 'hint':
+      return tab.hint()
+    case 'solution':
+      return tab.solution()
+  }
+}
+
+/** Starts the server that uses a file. One that is no module may be read by any. */
+async function restart({ copy, bench, blocks }: Tab, path: string): Promise<Restart> {
+  const files = copy.files()
+  const entries = ['server.ts', ...blocks.map(({ server }) => server)]
+  const uses = (entry: string): boolean =>
+    !path.endsWith('.ts') || withImports(files, [entry]).has(path)
+  const entry = entries.includes(path) ? path : entries.find(uses)
+  return { entry, problems: entry ? await bench.restart(entry) : [] }
+}
+
+function unlessEntry({ blocks }: Tab, path: string): string {
+  if (!blocks.some(({ server }) => server === path)) return path
+  throw new Error(`${path} must stay, under that name, because Run starts it.`)
+}
+
+function blockAt({ blocks }: Tab, index: number): Block {
+  const block = blocks[index]
+  if (!block) throw new Error('The page has changed since it was loaded. Reload it.')
+  return block
+}

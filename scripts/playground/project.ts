@@ -1,0 +1,47 @@
+// The reader's own project: one small server to start from, and the kit to import.
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import type { Files } from '../catalogue/files.ts'
+import { importedPackages, withImports } from '../catalogue/imports.ts'
+import { loadRecipes, type Recipe } from '../catalogue/recipes.ts'
+import { type ServiceName, services } from '../catalogue/services.ts'
+import { kitFiles } from '../eject/kit.ts'
+import { packageRoot } from '../support/paths.ts'
+import { isBorrowed } from '../workspace/disk.ts'
+import type { Project } from '../workspace/project.ts'
+
+const folder = join(packageRoot, 'scripts/playground')
+
+export function playground(): Project {
+  const recipes = loadRecipes()
+  const pageFile = join(folder, 'index.mdx')
+  const shipped: Files = kitFiles(recipes).set('server.ts', readFileSync(join(folder, 'server.ts')))
+  // Any recipe may be its starting point.
+  const ports: Recipe['ports'] = Object.assign({}, ...recipes.map((recipe) => recipe.ports))
+  const recipe: Recipe = {
+    ...(recipes[0] as Recipe),
+    name: 'playground',
+    folder,
+    pageFile,
+    page: '/',
+    packages: [],
+    services: [],
+    ports,
+  }
+
+  function narrow(all: Files): { recipe: Recipe; files: Files } {
+    const files = withImports(
+      all,
+      [...all.keys()].filter((path) => !isBorrowed(path)),
+    )
+    const [code, packages] = [[...files.values()].join(), importedPackages(files)]
+    const isUsed = (name: ServiceName): boolean => packages.includes(services[name].client)
+    const needs = {
+      services: (Object.keys(services) as ServiceName[]).filter(isUsed),
+      ports: Object.fromEntries(Object.entries(ports).filter(([name]) => code.includes(name))),
+    }
+    return { recipe: { ...recipe, ...needs }, files }
+  }
+
+  return { path: 'playground', recipe, pageFile, shipped: () => new Map(shipped), narrow }
+}
