@@ -37,6 +37,7 @@ for (const colorScheme of ['light', 'dark']) {
         '/clone/',
         '/five-rules/',
         '/kit/',
+        '/playground/',
         '/tracks/ninety-minutes/',
         '/tracks/ninety-minutes/teaching/',
         '/tracks/ninety-minutes/handout/',

@@ -86,7 +86,7 @@ test('work survives a reload, and opens in the local tool and in another browser
   await expectToSay(page, 'Membre é')
 
   await buttonIn(page, 'Reset').click()
-  await expect(bar(page)).toContainText('Your edits are in backups/recipes/routing/')
+  await expect(bar(page)).toContainText('Your edits are under Backups')
   expect(Object.values(await stored(page))).toContain(saying('Membre é'))
   expect(await pressRun(firstBlock(page))).toEqual(['Matches the page'])
 })
@@ -120,11 +120,8 @@ test("the local tool's folder loads, and what it replaces is kept", async ({ pag
   for (const [bytes, message] of [
     [text('Not a zip'), 'work.zip is not a zip file'],
     [zipSync({ 'photo.txt': text('a') }), 'there is no cookbook-workspace'],
-    [zipSync({ 'recipes/gzip/a.ts': Buffer.of(0xe9) }), 'recipes/gzip/a.ts is not valid UTF-8'],
-    [
-      zipSync({ 'recipes/gzip/a.ts': text('a'), 'progress.json': text('{"version":2}') }),
-      'format 2',
-    ],
+    [zipSync({ 'recipes/gzip/a.ts': Buffer.of(0xe9) }), 'recipes/gzip/a.ts: it is not valid UTF-8'],
+    [zipSync({ 'progress.json': text('{"version":2}') }), 'format 2'],
     [zipSync({ 'recipes/gzip/a.ts': Buffer.alloc(2e7) }), 'more than a browser can store'],
   ]) {
     await load(page, 'Load a zip', asZip(bytes))
@@ -140,8 +137,54 @@ test("the local tool's folder loads, and what it replaces is kept", async ({ pag
     'recipes/routing/a.png': text('a'),
   }
   await load(page, 'Load a zip', asZip(zipSync(files)))
-  await expect(bar(page)).toContainText(/Loaded 1 file\..*left out: recipes\/routing\/a\.png/)
+  await expect(bar(page)).toContainText(/Loaded 1 file\..*Left out 1 file:recipes\/routing\/a\.png/)
   await expectToSay(page, 'Größe')
+})
+
+test("a clone's zip gives its workspace, and a bad file does not block the rest", async ({
+  page,
+  site,
+}) => {
+  const files = {
+    'clone/cookbook-workspace/recipes/routing/server.ts': saying('Mine'),
+    'clone/cookbook-workspace/recipes/gzip/server.ts': 'Soon to be damaged',
+    'clone/cookbook-workspace/playground/server.ts': '// Zoë',
+    'clone/cookbook-workspace/progress.json': '{',
+    'clone/recipes/routing/index.mdx': '',
+    'clone/recipes/routing/server.ts': original,
+  }
+  const zip = (some) => {
+    const entries = some.map(([path, text]) => [path, Buffer.from(text)])
+    return Buffer.from(zipSync(Object.fromEntries(entries), { level: 0 }))
+  }
+  const damaged = zip(Object.entries(files))
+  damaged[damaged.indexOf('Soon')]++
+  await visit(page, `${site.origin}/recipes/routing/`)
+  await load(page, 'Load a zip', asZip(zip(Object.entries(files).slice(4))))
+  await expect(bar(page)).toContainText('there is no cookbook-workspace')
+  await load(page, 'Load a zip', asZip(damaged))
+  await expect(bar(page)).toContainText(
+    /Loaded 2 files.*Left out 2 files:recipes\/gzip\/server.ts: it is damaged.*progress.json is damaged/s,
+  )
+  expect(await stored(page)).toMatchObject({ 'cookbook:/:playground/server.ts': '// Zoë' })
+  await expectToSay(page, 'Mine')
+})
+
+test('a download needs no network, and has typing that is in conflict', async ({
+  page,
+  context,
+  site,
+}) => {
+  const other = await context.newPage()
+  for (const tab of [page, other]) await visit(tab, `${site.origin}/recipes/routing/`)
+  await page.route('**/engine/types-*', () => {})
+  await edit(page, saying('First'))
+  await typeCode(page, saying('Typing'))
+  await edit(other, saying('Second'))
+  await expect(page.locator('.editor-bar')).toContainText('changed elsewhere')
+  await context.setOffline(true)
+  const texts = Object.values(unzipSync(await download(page))).map((it) => String(Buffer.from(it)))
+  expect(texts).toEqual(expect.arrayContaining([saying('Typing'), saying('Second')]))
 })
 
 test('two tabs follow each other, and neither overwrites typing unasked', async ({
@@ -260,15 +303,50 @@ test('a shared link shows its changes, runs only when asked, and touches nothing
 
   await buttonIn(block, 'Send').click()
   await expect(block.getByLabel('Live output')).toContainText('Shared 42')
-  await edit(guest, saying('Changed'))
+  expect(await edit(guest, saying('Changed'))).toMatch(
+    /^Changed for this visit.*unless you keep it/,
+  )
   await expectToSay(guest, 'Changed')
   expect([sockets, existsSync(marker), readdirSync(site.workspace)]).toEqual([[], false, []])
   expect(await stored(page)).toEqual(before)
 
+  guest.once('dialog', (dialog) => dialog.accept())
   await guest.goto(link.slice(0, -20))
   await expect(bar(guest)).toContainText('damaged or cut short')
   await guest.getByRole('link', { name: 'Back to your own' }).click()
   await expect(guest.locator('html')).toHaveAttribute('data-live', 'local')
+})
+
+test('a shared version can be kept, and is not left without a warning', async ({ page, site }) => {
+  const own = `${site.origin}/recipes/routing/`
+  await visit(page, own)
+  await edit(page, saying('Shared'))
+  await buttonIn(page, 'Share').click()
+  const link = await page.getByLabel('Link to share').inputValue()
+  await edit(page, saying('Mine'))
+  await expect(page.getByLabel('Link to share')).toHaveCount(0)
+
+  await page.goto(link)
+  await expect(bar(page)).toContainText('Shared.')
+  await page.goBack()
+  await expect(bar(page)).toContainText('Edited.')
+  await page.goForward()
+  await expect(bar(page)).toContainText('Shared.')
+  await page.locator('.right-sidebar').getByRole('link', { name: 'Why it works' }).click()
+  await edit(page, saying('Changed'))
+  // Playwright answers no.
+  await Promise.all([
+    page.waitForEvent('dialog').then((it) => it.dismiss()),
+    page.evaluate(() => history.back()),
+  ])
+  await expect(page).toHaveURL(link)
+
+  await buttonIn(page, 'Keep this version').click()
+  await expect(bar(page)).toContainText('Edited.')
+  await expectToSay(page, 'Changed')
+  await buttonIn(page, 'Backups').click()
+  await buttonIn(page, 'Restore').click()
+  await expectToSay(page, 'Mine')
 })
 
 test('a link from before the page was rearranged opens at the same server', async ({

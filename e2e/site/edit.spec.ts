@@ -41,7 +41,7 @@ test('edit, run, restart and reset', async ({ page, t }) => {
   await expect(status).toHaveText('Saved. The server has restarted')
   expect(read(copy)).toBe(edited)
   expect(readFileSync(shippedFile, 'utf8')).toBe(shipped)
-  await run('Differs from the page')
+  await run('Your edits change the output')
   await expect(block.locator('.diff')).toContainText('- User 42\n+ Membre é 42')
 
   first.child.kill('SIGINT')

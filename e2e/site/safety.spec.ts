@@ -96,8 +96,10 @@ test('plain requests get the built site and nothing else', async ({ site }) => {
 test('a bad request gets an error, and writes nothing', async ({ t }) => {
   const site = await startSite(t)
   const { ask } = await knock(t, site)
-  const save = { type: 'save', text: '', version: '', overwrite: true }
-  expect((await ask({ ...save, path: '../../../out.ts' })).error).toMatch(/outside the workspace/)
+  const save = { type: 'save', text: '', base: '', overwrite: true }
+  expect((await ask({ ...save, path: '../../../out.ts' })).error).toMatch(/cannot be a file's name/)
+  const files = [['../../../out.ts', '']]
+  expect((await ask({ type: 'replace', files })).error).toMatch(/cannot be a file's name/)
   expect((await ask({ type: 'run', block: 99 })).error).toMatch(/Reload/)
   expect((await ask({ type: 'launch' })).error).toMatch(/type/)
   expect((await ask('{')).error).toMatch(/JSON/)

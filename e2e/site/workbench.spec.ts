@@ -1,19 +1,11 @@
 // The editor beside the page, what it knows of TypeScript, and Check.
 import { serverWith } from '#testing/cookbook'
 import { answerFiles, loadExercise } from '../../scripts/workshop/exercises.ts'
-import { buttonIn, expect, openLive, startSite, test, typeCode } from '../support/fixtures.ts'
-import { visit } from '../support/visitor.ts'
+import { buttonIn, expect, test, typeCode } from '../support/fixtures.ts'
+import { engines, visit } from '../support/visitor.ts'
 
 const solution = String(answerFiles(loadExercise('routing').recipe, 'solution').get('server.ts'))
 const exercisePath = '/recipes/routing/exercise/'
-
-const engines = {
-  local: async ({ page, t }, path) => openLive(page, await startSite(t), path),
-  async browser({ page, site }, path) {
-    await visit(page, site.origin + path)
-    await page.mouse.move(300, 300)
-  },
-}
 
 for (const [engine, open] of Object.entries(engines)) {
   test(`${engine}: the editor underlines, describes and completes, once it is used`, async ({

@@ -1,5 +1,5 @@
 // What a visitor without the token does on a page.
-import { expect } from '@playwright/test'
+import { expect, openLive, startSite } from './fixtures.ts'
 
 const button = (scope, name) => scope.getByRole('button', { name, exact: true })
 
@@ -8,10 +8,26 @@ export async function visit(page, url) {
   await page.locator('html[data-live=browser]').waitFor()
 }
 
+/** Each opens a path, with no work stored, and resolves with the site. */
+export const engines = {
+  async local({ page, t }, path) {
+    const site = await startSite(t)
+    await openLive(page, site, path)
+    return site
+  },
+  async browser({ page, site }, path) {
+    await visit(page, site.origin + path)
+    await page.mouse.move(300, 300)
+    return site
+  },
+}
+
 /** Presses a block's Run, and resolves with the verdict and the text of any problems. */
 export async function pressRun(block) {
   await button(block, 'Run').click()
-  const verdict = await block.locator('.verdict:is(.good, .bad)').textContent({ timeout: 120_000 })
+  const verdict = await block
+    .locator('.verdict:is(.good, .bad, .changed)')
+    .textContent({ timeout: 120_000 })
   return [verdict, ...(await block.locator('.problem').allTextContents())]
 }
 

@@ -5,11 +5,13 @@ import { test } from 'node:test'
 import { writeTree } from '#testing/cookbook'
 import { scratchFolder } from '#testing/process'
 import { listFiles } from '../catalogue/files.ts'
-import { versionOf, Workspace } from './workspace.ts'
+import { Workspace } from './workspace.ts'
 
 const originals = { 'server.ts': 'one\n', 'piece.ts': 'two\n', '../other/borrowed.ts': 'three\n' }
 const project = { path: 'recipes/demo', shipped: () => new Map(Object.entries(originals)) }
-const edit = { path: 'server.ts', text: 'mine\n', version: versionOf('one\n') }
+const edit = { path: 'server.ts', text: 'mine\n', base: 'one\n' }
+const save = (workspace, { path, text, base, overwrite }) =>
+  workspace.copyOf(project).save(path, text, base, overwrite)
 
 function setUp(t, files = {}) {
   const workspace = new Workspace(scratchFolder(t))
@@ -20,7 +22,7 @@ function setUp(t, files = {}) {
 
 test('the first save copies the whole recipe, and leaves no draft', (t) => {
   const { workspace, folder, read } = setUp(t)
-  assert.equal(workspace.save(project, edit), true)
+  assert.equal(save(workspace, edit), true)
   assert.deepEqual(listFiles(workspace.root), ['recipes/demo/piece.ts', 'recipes/demo/server.ts'])
   assert.equal(read('server.ts'), 'mine\n')
   writeTree(folder, { 'lib/added.ts': 'four\n', '.#server.ts': 'lock' })
@@ -32,9 +34,9 @@ test('the first save copies the whole recipe, and leaves no draft', (t) => {
 
 test('a change made elsewhere is replaced only on request, and is then backed up', (t) => {
   const { workspace, read } = setUp(t, { 'server.ts': 'theirs\n' })
-  assert.equal(workspace.save(project, edit), false)
+  assert.equal(save(workspace, edit), false)
   assert.equal(read('server.ts'), 'theirs\n')
-  assert.equal(workspace.save(project, { ...edit, overwrite: true }), true)
+  assert.equal(save(workspace, { ...edit, overwrite: true }), true)
   const backups = join(workspace.root, 'backups')
   assert.deepEqual(
     listFiles(backups).map((path) => readFileSync(join(backups, path), 'utf8')),
@@ -48,7 +50,7 @@ test('files from Windows editors are read, and keep their line ends', (t) => {
     'piece.ts': Buffer.from('\uFEFFcafé\r\n', 'utf16le'),
   })
   assert.equal(workspace.files(project).get('piece.ts'), 'café\n')
-  assert.equal(workspace.save(project, edit), true)
+  assert.equal(save(workspace, edit), true)
   assert.equal(read('server.ts'), 'mine\r\n')
 })
 
@@ -64,14 +66,17 @@ test('nothing outside the recipe, or over the limit, is written', (t) => {
     '../../../out.ts',
     '/tmp/out.ts',
     '..\\out.ts',
-    'new.ts',
+    'new.exe',
+    'node_modules/a.ts',
+    'SERVER.ts',
+    'server.ts/a.ts',
   ]) {
     assert.throws(
-      () => workspace.save(project, { ...edit, path, overwrite: true }),
-      /outside|not a file/,
+      () => save(workspace, { ...edit, path, overwrite: true }),
+      /cannot be a file's name/,
     )
   }
-  assert.throws(() => workspace.save(project, { ...edit, text: 'x'.repeat(2 ** 20 + 1) }), /1 MiB/)
+  assert.throws(() => save(workspace, { ...edit, text: 'x'.repeat(2 ** 20 + 1) }), /1 MiB/)
   assert.deepEqual(listFiles(workspace.root), [])
 })
 
@@ -86,7 +91,7 @@ test('a link is neither read nor written through', (t) => {
     mkdirSync(join(workspace.root, link, '..'), { recursive: true })
     symlinkSync(join(outside, target), join(workspace.root, link))
     assert.throws(() => workspace.files(project), /is a link/)
-    assert.throws(() => workspace.save(project, edit), /is a link/)
+    assert.throws(() => save(workspace, edit), /is a link/)
   }
   assert.deepEqual(readdirSync(outside), ['server.ts'])
 })
@@ -94,7 +99,7 @@ test('a link is neither read nor written through', (t) => {
 test('each reset keeps a backup of its own', (t) => {
   const { workspace } = setUp(t)
   const backups = ['a\n', 'b\n'].map((text) => {
-    workspace.save(project, { ...edit, text })
+    save(workspace, { ...edit, text })
     return workspace.reset(project)
   })
   assert.deepEqual(
@@ -102,4 +107,25 @@ test('each reset keeps a backup of its own', (t) => {
     ['a\n', 'b\n'],
   )
   assert.equal(workspace.files(project).get('server.ts'), 'one\n')
+})
+
+test('a file that is deleted or renamed stays so, and a backup brings it back', (t) => {
+  const { workspace } = setUp(t)
+  const copy = workspace.copyOf(project)
+  const running = () => [...workspace.files(project).keys()].filter((path) => path[0] !== '.')
+  copy.rename('piece.ts', 'lib/piece.ts')
+  workspace.begin(project)
+  assert.deepEqual(running(), ['server.ts', 'lib/piece.ts'])
+  copy.remove('lib/piece.ts')
+  assert.deepEqual(running(), ['server.ts'])
+  assert.deepEqual(copy.describe().deleted, ['piece.ts'])
+  copy.restore(copy.backups()[0].folder)
+  assert.equal(copy.files().get('lib/piece.ts'), 'two\n')
+
+  const before = copy.files()
+  const backup = copy.reset()
+  assert.deepEqual(running(), ['server.ts', 'piece.ts'])
+  copy.restore(backup)
+  assert.deepEqual(copy.files(), before)
+  assert.throws(() => copy.restore('recipes/demo/'), /has gone/)
 })
