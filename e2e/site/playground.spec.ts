@@ -62,6 +62,7 @@ for (const [engine, open] of Object.entries(engines)) {
     expect(await edit(page, serverOn('3000'))).toBe('Saved. The server has restarted')
 
     await page.reload()
+    await page.locator('.cm-content').waitFor()
     await expectAnswer(page, 'curl localhost:3000/ann', 'Grüß dich /ann')
     await expectAnswer(page, 'curl localhost:3000/annabel', '"status":422')
     const client = "console.log(await (await fetch('http://localhost:3000/bo')).text())"

@@ -1,7 +1,7 @@
 // Seeded sequences of a reader's actions, each followed by a look at all that the page claims.
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import fc from 'fast-check'
+import { constantFrom, sample } from 'fast-check'
 import { serverWith, writeTree } from '#testing/cookbook'
 import { listFiles } from '../../scripts/catalogue/files.ts'
 import { loadRecipe } from '../../scripts/catalogue/recipes.ts'
@@ -173,8 +173,8 @@ for (const [engine, open] of Object.entries(engines)) {
     await buttonIn(page, 'Edit server.ts').first().click()
     const model = new Model()
     const done = new Set()
-    const names = fc.constantFrom(...Object.keys(actions), 'type', 'changeElsewhere')
-    for (const [index, name] of fc.sample(names, { seed, numRuns: 90 }).entries()) {
+    const names = constantFrom(...Object.keys(actions), 'type', 'changeElsewhere')
+    for (const [index, name] of [...sample(names, { seed, numRuns: 90 })].entries()) {
       await test.step(`${index}: ${name}`, async () => {
         if ((await actions[name](model, view)) !== false) done.add(name)
         await expectTruth(model, view)

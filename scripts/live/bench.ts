@@ -169,7 +169,7 @@ export class Bench {
     launch.recovery = launch.session
       .then(async (session) => {
         await session.endShell()
-        await endIfStuck(session, launch.onEvent)
+        await endIfStuck(session, (event) => launch.onEvent?.(event))
       })
       .catch(() => {})
   }

@@ -34,9 +34,9 @@ export async function runTyped(
 }
 
 /** Such a server would hang every later command, and keep a core busy while the tab is open. */
-export async function endIfStuck({ server }: Terminals, onEvent?: OnEvent): Promise<void> {
+export async function endIfStuck({ server }: Terminals, onEvent: OnEvent): Promise<void> {
   if (!(await server.isStuck())) return
   await server.process.kill()
   const text = `${stuck}: look for a loop that never ends. It has been stopped, and the next command starts it again.`
-  onEvent?.({ type: 'note', text })
+  onEvent({ type: 'note', text })
 }
