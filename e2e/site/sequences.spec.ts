@@ -174,7 +174,7 @@ for (const [engine, open] of Object.entries(engines)) {
     const model = new Model()
     const done = new Set()
     const names = constantFrom(...Object.keys(actions), 'type', 'changeElsewhere')
-    for (const [index, name] of [...sample(names, { seed, numRuns: 90 })].entries()) {
+    for (const [index, name] of (await sample(names, { seed, numRuns: 90 })).entries()) {
       await test.step(`${index}: ${name}`, async () => {
         if ((await actions[name](model, view)) !== false) done.add(name)
         await expectTruth(model, view)

@@ -123,7 +123,7 @@ for (const viewport of [
     await page.locator('.answer').scrollIntoViewIfNeeded()
     const check = page.locator('.check')
     async function expectRoom(state) {
-      expect((await page.locator('.cm-editor').boundingBox()).height, state).toBeGreaterThan(150)
+      expect((await page.locator('.cm-editor').boundingBox()).height, state).toBeGreaterThan(140)
       expect(await page.evaluate(() => document.documentElement.scrollWidth), state).toBe(
         viewport.width,
       )

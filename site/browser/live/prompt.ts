@@ -12,7 +12,7 @@ export interface Prompt {
 export function createPrompt(history: string[], onCommand: (command: string) => void): Prompt {
   const input = element('textarea')
   Object.assign(input, { ariaLabel: 'Command', spellcheck: false, autocapitalize: 'off', rows: 1 })
-  input.placeholder = 'Type a command, or press ↑ for an earlier one'
+  input.placeholder = 'Type a command, or ↑'
   let place = history.length
   let draft = ''
 
