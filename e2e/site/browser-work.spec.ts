@@ -356,7 +356,7 @@ test('a link from before the page was rearranged opens at the same server', asyn
   const early = { files: {}, block: 5, command: 'curl localhost:3000/USERS/me/' }
   const data = deflateSync(JSON.stringify(early)).toString('base64url')
   await page.goto(`${site.origin}/recipes/routing/#share-1=${data}`)
-  await expect(page.locator('.transcript[data-server="with-express.ts"] textarea')).toHaveValue(
-    early.command,
-  )
+  await expect(
+    page.locator('.transcript[data-server="with-express.ts"] textarea:visible'),
+  ).toHaveValue(early.command)
 })

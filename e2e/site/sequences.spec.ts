@@ -174,7 +174,10 @@ for (const [engine, open] of Object.entries(engines)) {
     const model = new Model()
     const done = new Set()
     const names = constantFrom(...Object.keys(actions), 'type', 'changeElsewhere')
-    for (const [index, name] of (await sample(names, { seed, numRuns: 90 })).entries()) {
+    // Chance alone seldom leaves a clash unsettled for long enough.
+    const clashes = ['overwrite', 'giveWay'].flatMap((way) => ['type', 'changeElsewhere', way])
+    const sequence = [...clashes, ...(await sample(names, { seed, numRuns: 70 }))]
+    for (const [index, name] of sequence.entries()) {
       await test.step(`${index}: ${name}`, async () => {
         if ((await actions[name](model, view)) !== false) done.add(name)
         await expectTruth(model, view)

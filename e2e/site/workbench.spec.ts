@@ -82,10 +82,11 @@ test('a pass leads on to the next recipe, or along the track that was opened', a
       page,
       String(answerFiles(loadExercise(name).recipe, 'solution').get('server.ts')),
     )
-    await expect(page.locator('.check').getByRole('link')).toHaveCount(0)
     await buttonIn(page, 'Check').click()
     return page.locator('.check').getByRole('link').getAttribute('href')
   }
+  await engines.browser({ page, site }, '/recipes/errors/exercise/')
+  await expect(page.locator('.check').getByRole('link')).toHaveCount(0)
   expect(await wayOnFrom('errors')).toBe('/recipes/testing/')
   await visit(page, `${site.origin}/tracks/one-day/`)
   expect(await wayOnFrom('errors')).toBe('/recipes/logging/')

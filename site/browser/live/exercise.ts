@@ -63,7 +63,7 @@ function addHints(section: HTMLElement, engine: Engine): void {
 
 function addSolution(details: HTMLElement, state: PageState): void {
   const view = element('div', 'live-only')
-  details.querySelector('summary')?.after(view)
+  details.querySelector('.source')?.after(view)
 
   async function draw(): Promise<void> {
     if (!details.hasAttribute('open')) return
