@@ -315,6 +315,13 @@ test('a shared link shows its changes, runs only when asked, and touches nothing
   await expect(bar(guest)).toContainText('damaged or cut short')
   await guest.getByRole('link', { name: 'Back to your own' }).click()
   await expect(guest.locator('html')).toHaveAttribute('data-live', 'local')
+
+  await visit(guest, link)
+  guest.once('dialog', (dialog) => dialog.message().includes('on this machine') && dialog.accept())
+  await buttonIn(guest, 'Keep this version').click()
+  await expect(guest.locator('html')).toHaveAttribute('data-live', 'local')
+  const kept = readFileSync(join(site.workspace, 'recipes/routing/server.ts'), 'utf8')
+  expect(kept).toBe(saying('Shared'))
 })
 
 test('a shared version can be kept, and is not left without a warning', async ({ page, site }) => {

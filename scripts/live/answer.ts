@@ -19,6 +19,10 @@ export interface Tab {
 
 export function answer(request: Request, tab: Tab, onEvent: (event: RunEvent) => void): unknown {
   const { copy, bench } = tab
+  function withoutServers<Result>(result: Result): Result {
+    bench.rest() // They have the files as they were.
+    return result
+  }
   switch (request.type) {
     case 'start':
       return bench.warm(blockAt(tab, request.block).server)
@@ -35,21 +39,19 @@ export function answer(request: Request, tab: Tab, onEvent: (event: RunEvent) =>
     case 'restart':
       return restart(tab, request.path)
     case 'add':
-      return copy.add(request.path)
+      return withoutServers(copy.add(request.path))
     case 'remove':
-      return copy.remove(unlessEntry(tab, request.path))
+      return withoutServers(copy.remove(unlessEntry(tab, request.path)))
     case 'rename':
-      return copy.rename(unlessEntry(tab, request.path), request.to)
+      return withoutServers(copy.rename(unlessEntry(tab, request.path), request.to))
     case 'reset':
-      bench.rest()
-      return copy.reset()
+      return withoutServers(copy.reset())
     case 'replace':
-      bench.rest()
-      return copy.replace(new Map(request.files))
+      return withoutServers(copy.replace(new Map(request.files)))
     case 'backups':
       return copy.backups()
     case 'restore':
-      return copy.restore(request.folder)
+      return withoutServers(copy.restore(request.folder))
     case 'check':
       return bench.exclusively((signal) => tab.check(signal))
     case 'hint':

@@ -57,6 +57,8 @@ export interface Backup {
   time: string
   /** From the files as they are now, to the backup's. */
   differences: { path: string; diff: DiffLine[] }[]
+  /** Why it cannot be read. */
+  trouble?: string
 }
 
 export interface Results {

@@ -1,5 +1,6 @@
 import { isSource } from '../catalogue/source.ts'
 import type { Backup, FileState } from '../live/protocol.ts'
+import { messageOf } from '../support/errors.ts'
 import { lineDiff } from '../support/line-diff.ts'
 import { backupFolder, backupsOf, timeOf } from './backups.ts'
 import {
@@ -92,11 +93,16 @@ export class Copy {
   backups(): Backup[] {
     const now = this.files()
     return backupsOf(this.#disk, this.#path).map((folder) => {
-      const changes = [...changesFrom(this.#disk.list(folder))]
-      const differences = changes
-        .filter(([path, text]) => (text ?? undefined) !== now.get(path))
-        .map(([path, text]) => ({ path, diff: lineDiff(now.get(path) ?? '', text ?? '') }))
-      return { folder, time: timeOf(folder), differences }
+      const backup = { folder, time: timeOf(folder), differences: [] }
+      try {
+        const differences = [...changesFrom(this.#disk.list(folder))]
+          .filter(([path, text]) => (text ?? undefined) !== now.get(path))
+          .map(([path, text]) => ({ path, diff: lineDiff(now.get(path) ?? '', text ?? '') }))
+        return { ...backup, differences }
+      } catch (error) {
+        // Reset is the way out of a copy that cannot be read, which is then a backup.
+        return { ...backup, trouble: messageOf(error) }
+      }
     })
   }
 

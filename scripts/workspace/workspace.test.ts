@@ -57,6 +57,9 @@ test('files from Windows editors are read, and keep their line ends', (t) => {
 test('a file that would be misread is refused by name', (t) => {
   const { workspace } = setUp(t, { 'piece.ts': Buffer.from('café', 'latin1') })
   assert.throws(() => workspace.files(project), /piece\.ts is not valid UTF-8/)
+  const copy = workspace.copyOf(project)
+  copy.reset()
+  assert.match(copy.backups()[0].trouble, /piece\.ts is not valid UTF-8/)
 })
 
 test('nothing outside the recipe, or over the limit, is written', (t) => {

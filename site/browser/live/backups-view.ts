@@ -13,9 +13,10 @@ export function backupsView(
   const fail = (error: unknown): void => notice.replaceChildren(messageOf(error))
   let drawnFor: unknown
 
-  function entry({ folder, time, differences }: Backup): HTMLElement {
+  function entry({ folder, time, differences, trouble }: Backup): HTMLElement {
     const when = time ? new Date(time).toLocaleString() : folder
-    if (differences.length === 0) return element('p', '', `${when}: the same as your files now`)
+    if (differences.length === 0)
+      return element('p', '', `${when}: ${trouble ?? 'the same as your files now'}`)
     const done = `Restored the backup of ${when}. Whatever it replaced is a backup too.`
     const restore = (): unknown =>
       state.change({ type: 'restore', folder }).then(() => notice.replaceChildren(done), fail)

@@ -141,13 +141,15 @@ export class PageState {
   /** Changes the files in some other way. Typing is saved first, so that it reaches the backups. */
   change<Type extends Request['type']>(request: Request & { type: Type }): Promise<Results[Type]> {
     return this.#inTurn(async () => {
-      await this.#saveDrafts([...this.#drafts.keys()])
       const asked: Request = request
+      const replacesAll = ['reset', 'replace', 'restore'].includes(asked.type)
+      await this.#saveDrafts(replacesAll ? [...this.#drafts.keys()] : [])
       this.named =
         asked.type === 'rename' ? asked.to : asked.type === 'add' ? asked.path : undefined
       const result = await this.engine.ask<Type>(request)
       this.#findings.save = undefined
       this.give(undefined)
+      this.engine.ask({ type: 'start', block: 0 }).catch(() => {})
       return result
     })
   }
