@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { request, serve } from '#testing/http'
 import { createRouter } from './create-router.ts'
+import { HttpError } from './http-error.ts'
 
 test('methods and parameters', async (t) => {
   const router = createRouter((_, res, status) => res.writeHead(status).end())
@@ -25,4 +26,14 @@ test('methods and parameters', async (t) => {
       `${method} ${path}`,
     )
   }
+})
+
+test('a 405 that the callback throws keeps Allow', async (t) => {
+  const router = createRouter((_req, _res, status) => {
+    throw new HttpError(status, 'No')
+  })
+  router.on('POST', '/notes', (_req, res) => res.end())
+  const { port } = await serve(t, router.handle)
+  const { status, headers } = await request(port, '/notes')
+  assert.deepEqual([status, headers.allow], [405, 'POST'])
 })

@@ -1,65 +1,43 @@
 import { withCrashSite } from '../runner/crash-site.ts'
 import { runBlock } from '../runner/run-block.ts'
 import { StartError } from '../runner/server.ts'
-import type { Terminals } from '../runner/terminals.ts'
 import type { Block, Problem } from '../transcript/types.ts'
 import { liveLimits } from './limits.ts'
 import { endIfStuck, type OnEvent, runTyped } from './prompt-turn.ts'
 import type { RunResult } from './protocol.ts'
+import { Servers, type Snapshot } from './servers.ts'
 import { stepsNeeded } from './set-up.ts'
-
-/** The reader's files as they are at one moment. */
-export interface Snapshot {
-  /** The same for the same files. */
-  content: string
-  open(entry: string, signal: AbortSignal): Promise<Terminals>
-}
-
-interface Launch {
-  entry: string
-  content: string
-  session: Promise<Terminals>
-  controller: AbortController
-  /** The transcript whose terminal has used it, by its line. */
-  owner?: number
-  onEvent?: OnEvent
-  /** How many of that transcript's steps its shell has run. */
-  stepsDone: number
-  /** Whatever must be over before the next command. */
-  recovery?: Promise<unknown>
-}
 
 /** The benches that hold servers, from the one used longest ago to the latest. */
 const busy = new Set<Bench>()
 
-/** One tab's servers: the one that the reader talks to, and a fresh one waiting for the next Run. */
+/** What one tab does with its servers, one thing at a time. */
 export class Bench {
-  pageUrl: string | undefined
-  readonly #snapshot: () => Snapshot
-  readonly #page: string | undefined
-  #current: Launch | undefined
-  #spare: Launch | undefined
+  readonly #servers: Servers
   /** Aborts the run or check that is under way. */
   #turn: AbortController | undefined
   #idle: ReturnType<typeof setTimeout> | undefined
   #closed = false
 
-  /** `page` is the path of a page that the server has for browsers, if they can reach it. */
   constructor(snapshot: () => Snapshot, page?: string) {
-    this.#snapshot = snapshot
-    this.#page = page
+    this.#servers = new Servers(snapshot, page)
+  }
+
+  get pageUrl(): string | undefined {
+    return this.#servers.pageUrl
   }
 
   /** Has a fresh server ready for the next run. */
   async warm(entry: string): Promise<void> {
-    if (this.#page && !this.#current) this.#promote('server.ts')
-    if (!this.#isUnused(entry)) await this.#ensureSpare(entry).session.catch(() => {})
+    this.#touch()
+    await this.#servers.warm(entry)
   }
 
   /** Replaces the running server. Resolves with why it did not start, unless it too was replaced. */
   restart(entry: string): Promise<Problem[] | undefined> {
     this.#dropCurrent()
-    const { session, controller } = this.#promote(entry)
+    this.#touch()
+    const { session, controller } = this.#servers.replace(entry)
     return session.then(
       () => [],
       (error: unknown) => (controller.signal.aborted ? undefined : startProblems(error)),
@@ -68,7 +46,7 @@ export class Bench {
 
   run(block: Block, onEvent: OnEvent): Promise<RunResult> {
     return this.#attempt(block.server, async (signal) => {
-      const launch = this.#fresh(block.server)
+      const launch = this.#servers.fresh(block.server)
       Object.assign(launch, { owner: block.line, onEvent, stepsDone: block.steps.length })
       const { problems } = await runBlock(await launch.session, block, { onEvent, signal })
       return { problems: problems.map(withCrashSite) }
@@ -78,9 +56,9 @@ export class Bench {
   /** Runs a typed command in the shell, and against the server, that its transcript last used. */
   explore(block: Block, command: string, onEvent: OnEvent, isFresh = false): Promise<RunResult> {
     return this.#attempt(block.server, async (signal) => {
-      const current = this.#current
-      const isOwn = this.#isUpToDate(block.server) && (current?.owner ?? block.line) === block.line
-      const launch = current && isOwn && !isFresh ? current : this.#fresh(block.server)
+      const current = isFresh ? undefined : this.#servers.upToDate(block.server)
+      const isOwn = current && (current.owner ?? block.line) === block.line
+      const launch = isOwn ? current : this.#servers.fresh(block.server)
       const wasUnused = launch.owner === undefined
       Object.assign(launch, { owner: block.line, onEvent })
       const session = await launch.session
@@ -124,8 +102,7 @@ export class Bench {
   /** Gives up the servers. The next request starts new ones. */
   rest(): void {
     this.#dropCurrent()
-    this.#spare?.controller.abort()
-    this.#spare = undefined
+    this.#servers.dropAll()
     clearTimeout(this.#idle)
     busy.delete(this)
   }
@@ -163,7 +140,7 @@ export class Bench {
   }
 
   #recover(): void {
-    const launch = this.#current
+    const launch = this.#servers.current
     if (launch?.owner === undefined) return
     launch.stepsDone = 0
     launch.recovery = launch.session
@@ -174,54 +151,10 @@ export class Bench {
       .catch(() => {})
   }
 
-  #isUpToDate(entry: string): boolean {
-    return this.#current?.entry === entry && this.#current.content === this.#snapshot().content
-  }
-
-  /** One that a browser can reach may have been used without a command. */
-  #isUnused(entry: string): boolean {
-    return !this.#page && this.#current?.owner === undefined && this.#isUpToDate(entry)
-  }
-
-  #fresh(entry: string): Launch {
-    return this.#current && this.#isUnused(entry) ? this.#current : this.#promote(entry)
-  }
-
-  #ensureSpare(entry: string): Launch {
-    this.#touch()
-    const { content, open } = this.#snapshot()
-    if (this.#spare?.entry === entry && this.#spare.content === content) return this.#spare
-    this.#spare?.controller.abort()
-    const controller = new AbortController()
-    const session = open(entry, controller.signal)
-    const launch = { entry, content, session, controller, stepsDone: 0 }
-    // Whoever uses the server hears of a failure. One that is not the code's may pass, as a failed
-    // download does, so that server is not kept for the next try.
-    session.catch((error: unknown) => {
-      if (!(error instanceof StartError)) launch.content = ''
-    })
-    this.#spare = launch
-    return this.#spare
-  }
-
-  #promote(entry: string): Launch {
-    const launch = this.#ensureSpare(entry)
-    this.#current?.controller.abort()
-    this.#current = launch
-    this.#spare = undefined
-    this.pageUrl = undefined
-    const page = this.#page
-    const announce = ({ server }: Terminals): void => {
-      if (page && this.#current === launch) this.pageUrl = server.url + page
-    }
-    launch.session.then(announce, () => {})
-    return launch
-  }
-
   #dropCurrent(): void {
     this.#turn?.abort()
-    this.#current?.controller.abort()
-    this.#turn = this.#current = this.pageUrl = undefined
+    this.#turn = undefined
+    this.#servers.dropCurrent()
   }
 
   #touch(): void {
