@@ -63,7 +63,6 @@ test("outer headers and the error's stay, and the handler's go", async (t) => {
     title: 'Service Unavailable',
     status: 503,
     detail: 'Fermé',
-    instance: `urn:uuid:${headers['x-request-id']}`,
   })
   assert.deepEqual(reported, [error])
 })
