@@ -5,11 +5,11 @@ import starlight from '@astrojs/starlight'
 import { defineConfig } from 'astro/config'
 import { packageRoot, recipesFolder } from './scripts/support/paths.ts'
 import { tracksFolder } from './scripts/workshop/tracks.ts'
-import { checkLinks } from './site/build/check-links.ts'
-import { recipeMarkup } from './site/build/recipe-markup.ts'
-import { sidebar } from './site/build/sidebar.ts'
+import { repository } from './site/addresses/repository.ts'
 import { browserEngine } from './site/engine/build/integration.ts'
-import { repository } from './site/repository.ts'
+import { checkLinks } from './site/plugins/check-links.ts'
+import { recipeMarkup } from './site/plugins/recipe-markup.ts'
+import { sidebar } from './site/plugins/sidebar.ts'
 import { searchBuiltText } from './site/search/built-text.ts'
 
 // Bundled page code cannot find these folders from its own location.
@@ -38,7 +38,7 @@ export default defineConfig({
   },
   markdown: {
     processor: satteri({ mdastPlugins: [recipeMarkup(base)] }),
-    // Every fence becomes a component, which calls Shiki through site/highlight.ts.
+    // Every fence becomes a component, which calls Shiki through site/colouring/highlight.ts.
     syntaxHighlight: false,
   },
   integrations: [
@@ -53,7 +53,7 @@ export default defineConfig({
       // Pagefind wants every word of a query, so a pasted error finds nothing. See site/search/.
       pagefind: false,
       disable404Route: true,
-      routeMiddleware: ['./site/build/contents.ts', './site/build/current-page.ts'],
+      routeMiddleware: ['./site/plugins/contents.ts', './site/plugins/current-page.ts'],
       markdown: { processedDirs: [recipesFolder()] },
       components: {
         Footer: './site/components/Footer.astro',

@@ -1,13 +1,13 @@
-// Rules for the code of every recipe. Those for its behaviour are in support/manners.ts.
+// Rules for the code of every recipe. Those for its behaviour are in support/http-rules.ts.
 import assert from 'node:assert/strict'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import { listFiles, readRecipeFiles, sourceFiles } from '../scripts/catalogue/files.ts'
-import { importedPackages } from '../scripts/catalogue/imports.ts'
 import { isShared as isSharedText, isWiring, pieceIn } from '../scripts/catalogue/piece.ts'
 import { loadRecipes } from '../scripts/catalogue/recipes.ts'
 import { readExcerpt } from '../scripts/catalogue/regions.ts'
+import { importedPackages } from '../scripts/core/files/imports.ts'
 import { commandsOf } from '../scripts/eject/pasting.ts'
 import { readPage } from '../scripts/transcript/parse.ts'
 import { answerFiles, loadExercises } from '../scripts/workshop/exercises.ts'

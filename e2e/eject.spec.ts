@@ -4,12 +4,12 @@ import { cookbook, finish } from '#testing/cookbook'
 import { scratchFolder, startProcess } from '#testing/process'
 import { needs } from '#testing/programs'
 import { loadRecipes } from '../scripts/catalogue/recipes.ts'
-import { runBlock } from '../scripts/runner/run-block.ts'
+import { runBlock } from '../scripts/core/terminals/run-block.ts'
 import { linkPackages } from '../scripts/runner/scratch.ts'
 import { Session } from '../scripts/runner/session.ts'
 import { readPage } from '../scripts/transcript/parse.ts'
 import { expect, skipWithoutService, test } from './support/fixtures.ts'
-import { lapses, withRecorder } from './support/manners.ts'
+import { brokenRules, withRecorder } from './support/http-rules.ts'
 
 async function eject(t, name) {
   const root = realpathSync(scratchFolder(t))
@@ -44,7 +44,7 @@ for (const recipe of loadRecipes()) {
       if (keepsRules) writeFileSync(file, withRecorder(readFileSync(file, 'utf8')))
       await using session = await Session.start(recipe, { folder, entry })
       for (const block of blocks) expect((await runBlock(session, block)).problems).toEqual([])
-      if (keepsRules) expect(await lapses(t, session), entry).toEqual([])
+      if (keepsRules) expect(await brokenRules(t, session), entry).toEqual([])
     }
     test.skip(Boolean(noPython), `The transcripts hold, but the rules were left out: ${noPython}`)
   })

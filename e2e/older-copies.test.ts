@@ -7,6 +7,7 @@ import { cookbook, writeTree } from '#testing/cookbook'
 import { request } from '#testing/http'
 import { scratchFolder } from '#testing/process'
 import { loadRecipe } from '../scripts/catalogue/recipes.ts'
+import { withCrashSite } from '../scripts/core/terminals/crash-site.ts'
 import { Session } from '../scripts/runner/session.ts'
 import { loadExercise } from '../scripts/workshop/exercises.ts'
 import { findProblems } from '../scripts/workshop/tutor.ts'
@@ -19,17 +20,28 @@ const answers = JSON.parse(
   readFileSync(join(import.meta.dirname, 'fixtures/workspace-older-answers.json'), 'utf8'),
 )
 
-for (const [name, portName, path, answer] of [
-  ['profiling', 'ADMIN_PORT', '/metrics', /^nodejs_eventloop_lag_seconds /m],
-  ['production-server', 'PORT', '/fibonacci/10', /^\{"result":55\}/],
-]) {
-  test(`an older copy of ${name} still runs`, async () => {
-    const recipe = loadRecipe(name)
-    const files = new Workspace(saved).files(recipeProject(recipe))
-    await using session = await Session.start(recipe, { files })
-    assert.match((await request(session.sandbox.env[portName], path)).text, answer)
-  })
-}
+const copyOf = (name) => new Workspace(saved).files(recipeProject(loadRecipe(name)))
+
+test('an older copy of production-server still runs', async () => {
+  const files = copyOf('production-server')
+  await using session = await Session.start(loadRecipe('production-server'), { files })
+  assert.match((await request(session.sandbox.port, '/fibonacci/10')).text, /^\{"result":55\}/)
+})
+
+test('a copy that imports a dropped package is told the way on, which works', async () => {
+  const [recipe, files] = [loadRecipe('profiling'), copyOf('profiling')]
+  const error = await Session.start(recipe, { files }).catch((error) => error)
+  assert.equal(
+    withCrashSite(error.asProblem(0)).message,
+    'Your copy imports "prom-client", which the cookbook no longer has. Import the same names from "@prometheus-io/client".',
+  )
+  for (const [path, content] of files) {
+    files.set(path, String(content).replace('prom-client', '@prometheus-io/client'))
+  }
+  await using session = await Session.start(recipe, { files })
+  const { text } = await request(session.sandbox.env.ADMIN_PORT, '/metrics')
+  assert.match(text, /^nodejs_eventloop_lag_seconds /m)
+})
 
 test('ejected, an older copy depends on what it imports', async (t) => {
   const cwd = scratchFolder(t)

@@ -6,7 +6,7 @@ import { cookbook, startCookbook, writeTree } from '#testing/cookbook'
 import { scratchFolder, startProcess } from '#testing/process'
 import { listFiles } from '../scripts/catalogue/files.ts'
 import { answerFiles, loadExercise, loadExercises } from '../scripts/workshop/exercises.ts'
-import { readProgress } from '../scripts/workshop/progress.ts'
+import { readProgress } from '../scripts/workshop/progress-on-disk.ts'
 import { loadTracks } from '../scripts/workshop/tracks.ts'
 import { findProblems } from '../scripts/workshop/tutor.ts'
 import { Workspace } from '../scripts/workspace/workspace.ts'
@@ -93,7 +93,7 @@ describe('workshop', { concurrency: 2 }, () => {
       'progress.json': '\uFEFF{"version":1,"later":true,\r\n"exercises":{}}',
     })
     const script = `
-      const { updateEntry } = await import('${new URL('../scripts/workshop/progress.ts', import.meta.url)}')
+      const { updateEntry } = await import('${new URL('../scripts/workshop/progress-on-disk.ts', import.meta.url)}')
       const { Workspace } = await import('${new URL('../scripts/workspace/workspace.ts', import.meta.url)}')
       console.log('ready')
       process.stdin.once('data', () => {

@@ -1,5 +1,5 @@
 import type { Command } from './commands/command.ts'
-import { CookbookError, codeOf, messageOf, unknownName } from './support/errors.ts'
+import { CookbookError, codeOf, messageOf, unknownName } from './core/text/errors.ts'
 import { isCheckout } from './support/paths.ts'
 
 const anywhere = {

@@ -30,7 +30,7 @@ export async function drive(
     const way = inTurn(rudely, turn)
     return typeof way === 'function' ? way(until) : misbehave(address, way, until)
   }
-  const manners: ((turn: number) => Promise<void>)[] = [
+  const clientKinds: ((turn: number) => Promise<void>)[] = [
     (turn) => seeThrough(inTurn(exchanges, turn), false),
     (turn) => seeThrough(inTurn(exchanges, turn), true),
     (turn) => abandon(turn, stalling),
@@ -38,8 +38,8 @@ export async function drive(
   ]
 
   const lanes = Array.from({ length: clients }, async (_, lane) => {
-    for (let turn = Math.floor(lane / manners.length); Date.now() < end; turn++) {
-      await inTurn(manners, lane)(turn)
+    for (let turn = Math.floor(lane / clientKinds.length); Date.now() < end; turn++) {
+      await inTurn(clientKinds, lane)(turn)
     }
   })
   try {

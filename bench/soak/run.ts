@@ -1,5 +1,5 @@
 // Drives recipes' own servers with mixed clients. Started by `cookbook soak`.
-import { messageOf, unknownName } from '../../scripts/support/errors.ts'
+import { messageOf, unknownName } from '../../scripts/core/text/errors.ts'
 import { scenarioNames } from './scenario.ts'
 import { soak } from './soak.ts'
 

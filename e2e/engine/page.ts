@@ -1,6 +1,6 @@
 // Runs in the test page: the engine without the site around it.
-import { defaultLimits } from '../../scripts/runner/limits.ts'
-import { listen, runBlock } from '../../scripts/runner/run-block.ts'
+import { defaultLimits } from '../../scripts/core/terminals/limits.ts'
+import { listen, runBlock } from '../../scripts/core/terminals/run-block.ts'
 import { Downloads } from '../../site/engine/host/downloads.ts'
 import { openTerminals } from '../../site/engine/host/open-terminals.ts'
 

@@ -12,9 +12,9 @@ import {
 } from 'node:fs'
 import { basename, join } from 'node:path'
 import { testedNode } from '../../scripts/catalogue/node-versions.ts'
+import { shellQuote } from '../../scripts/core/text/words.ts'
 import { nodeBinary } from '../../scripts/launch/pinned-node.js'
 import { packageRoot } from '../../scripts/support/paths.ts'
-import { shellQuote } from '../../scripts/support/words.ts'
 
 const cache = join(packageRoot, '.cache/platforms')
 

@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib'
 import { readResults } from '../../bench/results.ts'
 import { listFiles } from '../../scripts/catalogue/files.ts'
 import { loadRecipes } from '../../scripts/catalogue/recipes.ts'
-import { siteFolder } from '../../scripts/site/build.ts'
+import { siteFolder } from '../../scripts/serving/build.ts'
 import { buttonIn, expect, openLive, test } from '../support/fixtures.ts'
 import { pressRun, visit } from '../support/visitor.ts'
 

@@ -5,7 +5,7 @@ import { eventually, isAlive, serverWith, writeTree } from '#testing/cookbook'
 import { request, serve } from '#testing/http'
 import { scratchFolder } from '#testing/process'
 import { listFiles } from '../../scripts/catalogue/files.ts'
-import { liveLimits } from '../../scripts/live/limits.ts'
+import { liveLimits } from '../../scripts/core/tab/limits.ts'
 import { buttonIn, expect, openLive, startSite, test } from '../support/fixtures.ts'
 
 /** Resolves with the handshake's status, and a way to send requests if it was accepted. */

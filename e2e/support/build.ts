@@ -1,5 +1,5 @@
 import { test } from '@playwright/test'
-import { buildSite } from '../../scripts/site/build.ts'
+import { buildSite } from '../../scripts/serving/build.ts'
 
 test('the site builds', () => {
   test.setTimeout(900_000)

@@ -7,7 +7,7 @@ import {
 import { Server, type Socket } from 'node:net'
 import { type TLSSocket, Server as TlsServer } from 'node:tls'
 import { cut } from './cut.ts'
-import { Wires } from './wires.ts'
+import { RawConnections } from './raw-connections.ts'
 
 /**
  * Watches a server's connections. The function that it returns stops listening
@@ -18,7 +18,7 @@ export function drainer(
   server: Server,
   idleMs: number,
 ): (giveUp?: AbortSignal) => Promise<void> {
-  const wires = new Wires(server)
+  const raw = new RawConnections(server)
   /** The connections that speak HTTP/1. */
   const sockets = new Set<Socket>()
   // Responses leave in order, so a connection is busy until its newest is over.
@@ -29,12 +29,12 @@ export function drainer(
   async function drain(giveUp?: AbortSignal): Promise<void> {
     draining = true
     for (const socket of sockets) retire(socket)
-    wires.retire(idleMs)
+    raw.retire(idleMs)
     giveUp?.addEventListener('abort', cutAll)
     // Only stop listening. http.Server's own close() would also destroy
     // connections whose response has ended but has not all been sent.
     await new Promise((resolve) => Server.prototype.close.call(server, resolve))
-    await wires.closed()
+    await raw.closed()
   }
 
   function retire(socket: Socket): void {
@@ -56,11 +56,11 @@ export function drainer(
       const res = newest.get(socket)
       if (res) cut(res)
     }
-    wires.destroy()
+    raw.destroy()
   }
 
   function onConnection(socket: Socket): void {
-    wires.waitFor(socket)
+    raw.waitFor(socket)
     sockets.add(socket)
     socket.once('close', () => sockets.delete(socket))
     if (draining) retire(socket)

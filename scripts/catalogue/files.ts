@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto'
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join, posix, relative, sep } from 'node:path'
-import { CookbookError } from '../support/errors.ts'
-import { importsOf, relativeModule, targetOf } from './imports.ts'
+import { importsOf, relativeModule, targetOf } from '../core/files/imports.ts'
+import { isSource } from '../core/files/source.ts'
+import { CookbookError } from '../core/text/errors.ts'
 import type { Recipe } from './recipes.ts'
-import { isSource } from './source.ts'
 
 export { isSource }
 

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { CookbookError } from '../support/errors.ts'
+import { CookbookError } from '../core/text/errors.ts'
 import { shown } from '../support/paths.ts'
 import { frontMatterPattern } from '../transcript/fences.ts'
 import { type ServiceName, services } from './services.ts'

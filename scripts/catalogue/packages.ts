@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { droppedPackages } from '../core/files/dropped-packages.ts'
+import { importedPackages } from '../core/files/imports.ts'
 import { packageRoot } from '../support/paths.ts'
 import type { Files } from './files.ts'
-import { importedPackages } from './imports.ts'
 import type { Recipe } from './recipes.ts'
 
 type Versions = Record<string, string>
@@ -11,10 +12,11 @@ export function ownManifest(): { dependencies: Versions; devDependencies: Versio
   return JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8'))
 }
 
-/** The ranges that the cookbook asks for, of those among these packages that it uses. */
+/** The ranges that the cookbook asks for, or once did, of those among these packages. */
 export function versionsOf(names: string[]): Versions {
   const { dependencies, devDependencies } = ownManifest()
-  const known = Object.entries({ ...dependencies, ...devDependencies })
+  const dropped = Object.entries(droppedPackages).map(([name, { range }]) => [name, range] as const)
+  const known = [...dropped, ...Object.entries({ ...dependencies, ...devDependencies })]
   return Object.fromEntries(known.filter(([name]) => names.includes(name)))
 }
 
@@ -31,4 +33,10 @@ export function packagesFor(recipe: Recipe, files: Files): string[] {
   const { dependencies } = ownManifest()
   const imported = importedPackages(files).filter((name) => Object.hasOwn(dependencies, name))
   return [...new Set([...recipe.packages, ...imported])]
+}
+
+/** A project of the reader's own can also install what the cookbook has dropped. */
+export function packagesToInstall(recipe: Recipe, files: Files): string[] {
+  const dropped = importedPackages(files).filter((name) => Object.hasOwn(droppedPackages, name))
+  return [...packagesFor(recipe, files), ...dropped]
 }

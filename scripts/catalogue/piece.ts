@@ -1,8 +1,8 @@
 // A recipe's piece is whatever its usage.ts imports: the files that a reader takes.
 import { existsSync, readdirSync } from 'node:fs'
 import { basename, join } from 'node:path'
+import { importsOf } from '../core/files/imports.ts'
 import { type Files, moveFiles, readWithImports } from './files.ts'
-import { importsOf } from './imports.ts'
 
 export const usageFile = 'usage.ts'
 

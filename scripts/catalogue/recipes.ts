@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { CookbookError, unknownName } from '../support/errors.ts'
+import { CookbookError, unknownName } from '../core/text/errors.ts'
 import { recipesFolder, shown } from '../support/paths.ts'
 import { readText } from '../support/text.ts'
 import { chapters, parseFrontMatter, type RecipeData, recipeSchema } from './front-matter.ts'

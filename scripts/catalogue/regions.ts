@@ -1,4 +1,4 @@
-import { CookbookError, messageOf, unknownName } from '../support/errors.ts'
+import { CookbookError, messageOf, unknownName } from '../core/text/errors.ts'
 import { shown } from '../support/paths.ts'
 import { readText } from '../support/text.ts'
 

@@ -1,10 +1,10 @@
 // Each recipe has its own copy of the shared files that it imports. This keeps the copies alike.
 import { readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
-import { CookbookError } from '../support/errors.ts'
+import { importsOf } from '../core/files/imports.ts'
+import { CookbookError } from '../core/text/errors.ts'
 import { shown } from '../support/paths.ts'
 import { listFiles } from './files.ts'
-import { importsOf } from './imports.ts'
 import { isShared } from './piece.ts'
 
 /** The new text of each file that must change, by its path. A file to remove has none. */

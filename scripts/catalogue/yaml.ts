@@ -1,6 +1,6 @@
 import { isMap, isScalar, isSeq, LineCounter, type Node, parseDocument } from 'yaml'
 import type { z } from 'zod'
-import { CookbookError, messageOf } from '../support/errors.ts'
+import { CookbookError, messageOf } from '../core/text/errors.ts'
 import { memoize } from '../support/memoize.ts'
 import { shown } from '../support/paths.ts'
 

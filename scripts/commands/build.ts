@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util'
-import { buildSite } from '../site/build.ts'
+import { buildSite } from '../serving/build.ts'
 
 export const help: string = `cookbook build [--if-stale]
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { CookbookError } from '../support/errors.ts'
+import { CookbookError } from '../core/text/errors.ts'
 
 /** What each file in this folder exports. `run` resolves with the exit code. */
 export interface Command {

@@ -2,12 +2,12 @@ import { execFileSync } from 'node:child_process'
 import { parseArgs, styleText } from 'node:util'
 import { loadRecipes } from '../catalogue/recipes.ts'
 import { type ServiceName, services } from '../catalogue/services.ts'
-import { ipv6Detour, proxyDetour } from '../runner/detours.ts'
+import { messageOf } from '../core/text/errors.ts'
+import { ipv6Conflict, proxyWarning } from '../runner/localhost-problems.ts'
 import { isFree } from '../runner/ports.ts'
 import { queryOnce } from '../runner/postgres.ts'
 import { troubleWith } from '../runner/requirements.ts'
 import { Session } from '../runner/session.ts'
-import { messageOf } from '../support/errors.ts'
 import { findProgram } from '../support/paths.ts'
 import { curlVersion } from '../verify/report.ts'
 
@@ -113,14 +113,14 @@ async function checkServer(): Promise<Finding[]> {
 export async function run(args: string[]): Promise<number> {
   parseArgs({ args })
   const bashTrouble = troubleWith('bash')
-  const detours = [await ipv6Detour(3000), proxyDetour()].filter((text) => text !== undefined)
+  const warnings = [await ipv6Conflict(3000), proxyWarning()].filter((text) => text !== undefined)
   const findings: Finding[] = [
     // The launcher has already refused a Node that is too old.
     { level: 'ok', text: `Node ${process.versions.node} at ${process.execPath}` },
     finding(!bashTrouble, `bash at ${findProgram('bash')}`, 'fail', bashTrouble ?? ''),
     ...checkCurl(),
     await checkPort(3000, 'Stop what holds it, or give "recipe" another with --port.'),
-    ...detours.map((text): Finding => ({ level: 'note', text })),
+    ...warnings.map((text): Finding => ({ level: 'note', text })),
     await checkPort(4321, '"start" will take the next free one.'),
     await checkService('redis'),
     await checkService('postgres'),

@@ -1,11 +1,11 @@
 import { resolve } from 'node:path'
 import { parseArgs } from 'node:util'
 import { oldestNode } from '../catalogue/node-versions.ts'
-import { packagesFor } from '../catalogue/packages.ts'
+import { packagesToInstall } from '../catalogue/packages.ts'
 import { loadRecipe } from '../catalogue/recipes.ts'
+import { CookbookError } from '../core/text/errors.ts'
 import { projectFiles } from '../eject/project-files.ts'
 import { createFolder } from '../support/create-folder.ts'
-import { CookbookError } from '../support/errors.ts'
 import { commandLine, count, shellQuote } from '../support/text.ts'
 import { recipeProject } from '../workspace/project.ts'
 import { Workspace } from '../workspace/workspace.ts'
@@ -39,7 +39,7 @@ export function run(args: string[]): number {
   console.log(
     `Wrote ${count(files.size, 'file')}. To run them, with Node ${oldestNode(recipe)} or later:\n`,
   )
-  const install = packagesFor(recipe, files).length > 0 ? '  npm install\n' : ''
+  const install = packagesToInstall(recipe, files).length > 0 ? '  npm install\n' : ''
   console.log(`  cd ${shellQuote(folder)}\n${install}  node server.ts`)
   if (!values.edited && workspace.has(project)) {
     console.log('\nThese are the originals. For your edited files, add --edited.')

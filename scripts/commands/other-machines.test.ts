@@ -7,7 +7,7 @@ import { describe, test } from 'node:test'
 import { demoRecipe, eventually, finish, pageWith, pathWith } from '#testing/cookbook'
 import { request, serve } from '#testing/http'
 import { startProcess } from '#testing/process'
-import { proxyDetour } from '../runner/detours.ts'
+import { proxyWarning } from '../runner/localhost-problems.ts'
 import { isFree, leasePort } from '../runner/ports.ts'
 import { findProgram } from '../support/paths.ts'
 
@@ -82,7 +82,7 @@ describe('on other machines', { concurrency: 2 }, () => {
       { http_proxy: proxy.url, no_proxy: 'notlocalhost', NO_PROXY: 'localhost' },
     ]) {
       const env = { ...none, ...settings }
-      const remedy = proxyDetour(env)?.replace(/.*run: /, '')
+      const remedy = proxyWarning(env)?.replace(/.*run: /, '')
       assert.equal(await answer(env), remedy ? 'proxy' : 'recipe', JSON.stringify(settings))
       assert.equal(await answer(env, remedy), 'recipe')
     }

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util'
-import { publishingSettings } from '../site/build.ts'
+import { publishingSettings } from '../serving/build.ts'
 import { runTool, tools } from '../support/run-tool.ts'
 
 export const help: string = `cookbook platforms [PATTERN]

@@ -4,18 +4,18 @@ import { createInterface } from 'node:readline'
 import { parseArgs, styleText } from 'node:util'
 import { readRecipeFiles } from '../catalogue/files.ts'
 import { loadRecipe, type Recipe } from '../catalogue/recipes.ts'
+import type { Block } from '../core/blocks/types.ts'
+import { listening } from '../core/terminals/server.ts'
+import { CookbookError, unknownName } from '../core/text/errors.ts'
 import { commandsOf, pastingAdvice } from '../eject/pasting.ts'
-import { ipv6Detour, proxyDetour } from '../runner/detours.ts'
+import { ipv6Conflict, proxyWarning } from '../runner/localhost-problems.ts'
 import { isFree } from '../runner/ports.ts'
 import { ProcessGroup } from '../runner/process-group.ts'
 import { recipeNode } from '../runner/requirements.ts'
 import { Sandbox } from '../runner/sandbox.ts'
 import { writeFiles } from '../runner/scratch.ts'
-import { listening } from '../runner/server.ts'
-import { CookbookError, unknownName } from '../support/errors.ts'
 import { commandLine, shellQuote } from '../support/text.ts'
 import { readPage } from '../transcript/parse.ts'
-import type { Block } from '../transcript/types.ts'
 import { parsePort } from './command.ts'
 
 export const help: string = `cookbook recipe NAME [--port N] [--watch] [--server FILE]
@@ -89,8 +89,8 @@ async function choosePorts(recipe: Recipe, main: number): Promise<Record<string,
       const remedy = `Stop what holds it, or add "--port ${main === 4000 ? 5000 : 4000}".`
       throw new CookbookError(`Port ${port} is in use or not allowed. ${remedy}`)
     }
-    const detour = await ipv6Detour(port)
-    if (detour) throw new CookbookError(detour)
+    const conflict = await ipv6Conflict(port)
+    if (conflict) throw new CookbookError(conflict)
     ports[name] = port
   }
   return ports
@@ -119,7 +119,7 @@ function suggestions(recipe: Recipe, blocks: Block[], { env, folder }: Sandbox):
       remark(pastingAdvice(block)),
       commandsOf(block).map(onRealPorts).join('\n'),
     ])
-  const text = [remark(proxyDetour()), setUp.join('\n'), ...examples].filter(Boolean).join('\n\n')
+  const text = [remark(proxyWarning()), setUp.join('\n'), ...examples].filter(Boolean).join('\n\n')
   return `\n${styleText('bold', 'Try these in a second terminal')} (Ctrl-C stops the server):\n\n${text}\n`
 }
 

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util'
-import { CookbookError } from '../support/errors.ts'
+import { CookbookError } from '../core/text/errors.ts'
 import { runTool } from '../support/run-tool.ts'
 
 export const help: string = `cookbook soak [NAME…] [--seconds N]

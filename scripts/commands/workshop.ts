@@ -3,15 +3,15 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { parseArgs, styleText } from 'node:util'
 import { type Files, hashFiles } from '../catalogue/files.ts'
 import { pageAsMarkdown } from '../catalogue/markdown.ts'
-import { CookbookError, messageOf, unknownName } from '../support/errors.ts'
+import { diffRow, visible } from '../core/blocks/visible.ts'
+import { CookbookError, messageOf, unknownName } from '../core/text/errors.ts'
+import { typeReport } from '../core/typecheck/report.ts'
 import { shown } from '../support/paths.ts'
 import { commandLine } from '../support/text.ts'
-import { diffRow, visible } from '../transcript/visible.ts'
-import { typeReport } from '../typecheck/report.ts'
 import { formatEvidence } from '../verify/format-problem.ts'
 import { type Exercise, findExercise } from '../workshop/exercises.ts'
 import { overview, wayOn } from '../workshop/overview.ts'
-import { updateProgress } from '../workshop/progress.ts'
+import { updateProgress } from '../workshop/progress-on-disk.ts'
 import { isTrackFile, loadTrack } from '../workshop/tracks.ts'
 import { checkExercise, resetExercise, revealHint, solutionFor } from '../workshop/tutor.ts'
 import { changeDetector } from '../workspace/changes.ts'
@@ -80,7 +80,7 @@ const check: Action = async (exercise, workspace) => {
 /** Comes after the verdict, since TypeScript takes seconds, and never changes it. */
 async function mentionTypes(files: Files): Promise<void> {
   try {
-    const { typeMistakes } = await import('../typecheck/on-disk.ts')
+    const { typeMistakes } = await import('../workshop/type-errors.ts')
     const [heading, ...lines] = typeReport(typeMistakes(files))
     if (heading) say(`\n${styleText('yellow', heading)}\n${visible(lines.join('\n'))}`)
   } catch (error) {

@@ -3,15 +3,12 @@ import { existsSync } from 'node:fs'
 import { basename, join, posix } from 'node:path'
 import { z } from 'zod'
 import { type Files, moveFiles } from '../catalogue/files.ts'
-import { withImports } from '../catalogue/imports.ts'
 import { oldestNode } from '../catalogue/node-versions.ts'
 import { isShared, pieceIn } from '../catalogue/piece.ts'
 import type { Recipe } from '../catalogue/recipes.ts'
 import { serviceAdvice } from '../catalogue/services.ts'
 import { parseYaml } from '../catalogue/yaml.ts'
-import { CookbookError } from '../support/errors.ts'
-import { shown } from '../support/paths.ts'
-import { readText } from '../support/text.ts'
+import { withImports } from '../core/files/imports.ts'
 import {
   type Kit,
   kitFolder,
@@ -19,7 +16,10 @@ import {
   type Needs,
   sharedFolder,
   type Wiring,
-} from './kit-choice.ts'
+} from '../core/kit/kit-choice.ts'
+import { CookbookError } from '../core/text/errors.ts'
+import { shown } from '../support/paths.ts'
+import { readText } from '../support/text.ts'
 import { licence, packagesToInstall } from './piece-files.ts'
 
 const lines = z.string().trim().optional()

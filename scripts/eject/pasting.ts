@@ -1,4 +1,4 @@
-import type { Block } from '../transcript/types.ts'
+import type { Block } from '../core/blocks/types.ts'
 
 /** A block's commands, as they are printed for a reader to enter. */
 export function commandsOf({ steps }: Block): string[] {

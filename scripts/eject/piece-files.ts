@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Files } from '../catalogue/files.ts'
-import { importedPackages } from '../catalogue/imports.ts'
 import { typesFor, versionsOf } from '../catalogue/packages.ts'
 import type { Piece } from '../catalogue/piece.ts'
 import type { Recipe } from '../catalogue/recipes.ts'
+import { importedPackages } from '../core/files/imports.ts'
 import { packageRoot } from '../support/paths.ts'
 
 export function licence(): string {

@@ -1,6 +1,6 @@
 import { type Files, moveFiles } from '../catalogue/files.ts'
 import { nodeRange, oldestNode } from '../catalogue/node-versions.ts'
-import { packagesFor, typesFor, versionsOf } from '../catalogue/packages.ts'
+import { packagesToInstall, typesFor, versionsOf } from '../catalogue/packages.ts'
 import type { Recipe } from '../catalogue/recipes.ts'
 import { serviceAdvice } from '../catalogue/services.ts'
 import { readPage } from '../transcript/parse.ts'
@@ -22,7 +22,7 @@ const compilerOptions = {
 
 /** A project of its own, made from the files that a recipe runs on. */
 export function projectFiles(original: Recipe, files: Files): Files {
-  const recipe = { ...original, packages: packagesFor(original, files) }
+  const recipe = { ...original, packages: packagesToInstall(original, files) }
   // Pieces of other recipes move from beside the folder into it.
   const moved = moveFiles(files, (path) => path.replace(/^\.\.\//, ''))
   return new Map([...moved, ...projectExtras()])

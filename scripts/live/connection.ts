@@ -1,15 +1,15 @@
 import type { WebSocket } from 'ws'
 import { z } from 'zod'
-import { CookbookError, messageOf } from '../support/errors.ts'
+import { answer, type Tab } from '../core/tab/answer.ts'
+import { type Message, requestSchema } from '../core/tab/protocol.ts'
+import { CookbookError, messageOf } from '../core/text/errors.ts'
 import { readPage } from '../transcript/parse.ts'
 import { type Exercise, loadExercise } from '../workshop/exercises.ts'
 import { checkExercise, revealHint, solutionFor } from '../workshop/tutor.ts'
 import type { Project } from '../workspace/project.ts'
 import type { Workspace } from '../workspace/workspace.ts'
-import { answer, type Tab } from './answer.ts'
-import { type Message, requestSchema } from './protocol.ts'
+import { LocalRunner } from './local-runner.ts'
 import { stateReader } from './state.ts'
-import { Workbench } from './workbench.ts'
 
 /** How often the workspace is looked at for changes made in an editor or a terminal. */
 const pollMs = 400
@@ -17,12 +17,12 @@ const envelope = z.object({ id: z.int(), request: z.unknown() })
 
 /** Serves one tab until its socket closes. A page without a project only hears of progress. */
 export function serveTab(socket: WebSocket, workspace: Workspace, project?: Project): void {
-  const bench = project && new Workbench(project, workspace)
+  const runner = project && new LocalRunner(project, workspace)
   const send = (message: Message): void => socket.send(JSON.stringify(message))
   const readState = stateReader(workspace, project)
   let sent = ''
   function sendState(): void {
-    const json = JSON.stringify({ state: { ...readState(), pageUrl: bench?.pageUrl } })
+    const json = JSON.stringify({ state: { ...readState(), pageUrl: runner?.pageUrl } })
     if (json !== sent) socket.send(json)
     sent = json
   }
@@ -33,8 +33,8 @@ export function serveTab(socket: WebSocket, workspace: Workspace, project?: Proj
       const message = envelope.parse(JSON.parse(String(data)))
       id = message.id
       const request = requestSchema.parse(message.request)
-      if (!bench) throw new CookbookError('This page has nothing to run.')
-      const tab = tabFor(bench, project, workspace)
+      if (!runner) throw new CookbookError('This page has nothing to run.')
+      const tab = tabFor(runner, project, workspace)
       const result = await answer(request, tab, (event) => send({ id, event }))
       sendState()
       send({ id, result })
@@ -47,16 +47,16 @@ export function serveTab(socket: WebSocket, workspace: Workspace, project?: Proj
   socket.on('error', () => {})
   socket.on('close', () => {
     clearInterval(poll)
-    bench?.close()
+    runner?.close()
   })
   sendState()
 }
 
 /** Made for each request, since under `dev` the page and the originals may have changed. */
-function tabFor(bench: Workbench, project: Project, workspace: Workspace): Tab {
+function tabFor(runner: LocalRunner, project: Project, workspace: Workspace): Tab {
   const exercise = (): Exercise => loadExercise(project.recipe.name)
   return {
-    bench,
+    runner,
     copy: workspace.copyOf(project),
     blocks: readPage(project.pageFile).blocks,
     check: (signal) => checkExercise(exercise(), workspace, signal),

@@ -2,14 +2,14 @@ import type { IncomingMessage, Server } from 'node:http'
 import type { Duplex } from 'node:stream'
 import { WebSocketServer } from 'ws'
 import { loadRecipe } from '../catalogue/recipes.ts'
+import { liveLimits } from '../core/tab/limits.ts'
+import { messageOf } from '../core/text/errors.ts'
 import { playground } from '../playground/project.ts'
-import { messageOf } from '../support/errors.ts'
 import { loadExercise } from '../workshop/exercises.ts'
 import { type Project, recipeProject } from '../workspace/project.ts'
 import type { Workspace } from '../workspace/workspace.ts'
 import { serveTab } from './connection.ts'
 import { refusal } from './guard.ts'
-import { liveLimits } from './limits.ts'
 
 /** Adds `/_live/socket`, the only way to run or write anything. */
 export function attachLiveEndpoint(server: Server, token: string, workspace: Workspace): void {

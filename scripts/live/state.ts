@@ -1,13 +1,14 @@
 import { join } from 'node:path'
-import { messageOf } from '../support/errors.ts'
+import { backupsOf } from '../core/files/backups.ts'
+import type { FileState } from '../core/files/copy.ts'
+import { passedNames, progressFile } from '../core/files/progress.ts'
+import type { State } from '../core/tab/protocol.ts'
+import { messageOf } from '../core/text/errors.ts'
 import { shown } from '../support/paths.ts'
-import { passedNames, readProgress } from '../workshop/progress.ts'
-import { progressFile } from '../workshop/progress-file.ts'
-import { backupsOf } from '../workspace/backups.ts'
+import { readProgress } from '../workshop/progress-on-disk.ts'
 import { changeDetector } from '../workspace/changes.ts'
 import type { Project } from '../workspace/project.ts'
 import type { Workspace } from '../workspace/workspace.ts'
-import type { FileState, State } from './protocol.ts'
 
 /** Returns a function that gives what a page shows of the workspace. It is cheap to poll. */
 export function stateReader(workspace: Workspace, project?: Project): () => State {

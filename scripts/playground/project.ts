@@ -2,12 +2,12 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Files } from '../catalogue/files.ts'
-import { importedPackages, withImports } from '../catalogue/imports.ts'
 import { loadRecipes, type Recipe } from '../catalogue/recipes.ts'
 import { type ServiceName, services } from '../catalogue/services.ts'
+import { isBorrowed } from '../core/files/disk.ts'
+import { importedPackages, withImports } from '../core/files/imports.ts'
 import { kitFiles } from '../eject/kit.ts'
 import { packageRoot } from '../support/paths.ts'
-import { isBorrowed } from '../workspace/disk.ts'
 import type { Project } from '../workspace/project.ts'
 
 const folder = join(packageRoot, 'scripts/playground')

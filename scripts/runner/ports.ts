@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto'
 import { once } from 'node:events'
 import { createServer, type Server } from 'node:net'
-import { CookbookError } from '../support/errors.ts'
+import { CookbookError } from '../core/text/errors.ts'
 
 export interface PortLease {
   port: number

@@ -1,6 +1,6 @@
 import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process'
 import { setImmediate } from 'node:timers/promises'
-import { type OutputOptions, Program } from './program.ts'
+import { type OutputOptions, Program } from '../core/terminals/program.ts'
 import { troubleWith } from './requirements.ts'
 
 // The watcher in braces waits on a pipe that only this process holds open. However this

@@ -3,7 +3,7 @@ import { globSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { Recipe } from '../catalogue/recipes.ts'
 import { services } from '../catalogue/services.ts'
-import { CookbookError } from '../support/errors.ts'
+import { CookbookError } from '../core/text/errors.ts'
 import { findProgram } from '../support/paths.ts'
 
 export const remedies = {

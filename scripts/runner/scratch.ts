@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSyn
 import { findPackageJSON } from 'node:module'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
-import { CookbookError } from '../support/errors.ts'
+import { CookbookError } from '../core/text/errors.ts'
 
 const live = new Set<string>()
 process.on('exit', () => {

@@ -1,5 +1,5 @@
-import { CookbookError } from '../support/errors.ts'
-import { defaultLimits } from './limits.ts'
+import { defaultLimits } from '../core/terminals/limits.ts'
+import { CookbookError } from '../core/text/errors.ts'
 import { type GroupOptions, ProcessGroup } from './process-group.ts'
 
 /** Gives the variables with which a recipe finds a service. `cleanups` gets what must be undone. */

@@ -1,8 +1,8 @@
 import type { Recipe } from '../catalogue/recipes.ts'
-import { defaultLimits, type Limits } from './limits.ts'
+import { defaultLimits, type Limits } from '../core/terminals/limits.ts'
+import { Terminals } from '../core/terminals/terminals.ts'
 import { requirePrograms } from './requirements.ts'
 import { Sandbox, type SandboxOptions } from './sandbox.ts'
-import { Terminals } from './terminals.ts'
 
 export interface SessionOptions extends SandboxOptions {
   entry?: string

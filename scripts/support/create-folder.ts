@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { CookbookError } from './errors.ts'
+import { CookbookError } from '../core/text/errors.ts'
 import { shown } from './paths.ts'
 
 /** Writes files into a folder that is new or empty. Nothing is ever overwritten. */

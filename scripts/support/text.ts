@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs'
-import { asText } from './encodings.ts'
-import { CookbookError } from './errors.ts'
+import { asText } from '../core/text/encodings.ts'
+import { CookbookError } from '../core/text/errors.ts'
 import { isCheckout, shown } from './paths.ts'
 
-export { encodingOf } from './encodings.ts'
-export { count, shellQuote } from './words.ts'
+export { encodingOf } from '../core/text/encodings.ts'
+export { count, shellQuote } from '../core/text/words.ts'
 
 /** A text file as any editor saves it, with LF line ends and no byte-order mark. */
 export function readText(path: string): string {

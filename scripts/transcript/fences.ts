@@ -1,6 +1,6 @@
 import type { Code, Nodes } from 'mdast'
 import { fromMarkdown } from 'mdast-util-from-markdown'
-import { unknownName } from '../support/errors.ts'
+import { unknownName } from '../core/text/errors.ts'
 import { memoize } from '../support/memoize.ts'
 
 export const frontMatterPattern: RegExp = /^\s*---[ \t]*\n([\s\S]*?)\n---[ \t]*(?:\n|$)/

@@ -1,9 +1,21 @@
-import { messageOf, unknownName } from '../support/errors.ts'
+import { unusedShapes } from '../core/blocks/samples.ts'
+import {
+  isComplete,
+  recallsHistory,
+  runsInBackground,
+  showsProgressMeter,
+} from '../core/blocks/shell-syntax.ts'
+import {
+  type Block,
+  type Page,
+  type Problem,
+  type Shape,
+  type Step,
+  shapes,
+} from '../core/blocks/types.ts'
+import { messageOf, unknownName } from '../core/text/errors.ts'
 import { readText } from '../support/text.ts'
 import { type Fence, findFences, parseOptions } from './fences.ts'
-import { unusedShapes } from './samples.ts'
-import { isComplete, recallsHistory, runsInBackground, showsProgressMeter } from './shell-syntax.ts'
-import { type Block, type Page, type Problem, type Shape, type Step, shapes } from './types.ts'
 
 const kind = 'bad-page'
 const pastedCode = /^(ts|typescript|m?js|javascript)$/

@@ -1,16 +1,9 @@
 import { readFileSync } from 'node:fs'
+import { compare } from '../core/blocks/compare.ts'
+import { SampleLedger, samplesIn, splitLine } from '../core/blocks/samples.ts'
+import type { Expected, Recording } from '../core/blocks/types.ts'
 import { encodingOf, readText } from '../support/text.ts'
 import { writeAtomically } from '../support/write-atomically.ts'
-import { compare } from './compare.ts'
-import { SampleLedger, samplesIn, splitLine } from './samples.ts'
-import type { Block, Expected } from './types.ts'
-
-export interface Recording {
-  block: Block
-  /** One for each step. */
-  outputs: string[]
-  log: string
-}
 
 /** Writes recorded output into a page, keeping its line ends and its byte-order mark. */
 export function updatePage(file: string, recordings: Recording[]): void {

@@ -1,7 +1,7 @@
 import { stripVTControlCharacters, styleText } from 'node:util'
+import type { DiffLine, Problem } from '../core/blocks/types.ts'
+import { diffRow, visible } from '../core/blocks/visible.ts'
 import { shown } from '../support/paths.ts'
-import type { DiffLine, Problem } from '../transcript/types.ts'
-import { diffRow, visible } from '../transcript/visible.ts'
 
 // What was expected is green, and what came instead is red.
 const colours = { same: 'dim', missing: 'green', extra: 'red' } as const

@@ -1,12 +1,12 @@
 import type { Recipe } from '../catalogue/recipes.ts'
+import type { Block, Problem } from '../core/blocks/types.ts'
+import { type CheckOptions, checkBlocks, type Verdict } from '../core/terminals/check-blocks.ts'
+import { type BlockResult, type RunOptions, runBlock } from '../core/terminals/run-block.ts'
+import { StartError } from '../core/terminals/server.ts'
 import { missingService } from '../runner/requirements.ts'
-import { type BlockResult, type RunOptions, runBlock } from '../runner/run-block.ts'
-import { StartError } from '../runner/server.ts'
 import { Session, type SessionOptions } from '../runner/session.ts'
 import { readPage } from '../transcript/parse.ts'
-import type { Block, Problem } from '../transcript/types.ts'
 import { updatePage } from '../transcript/update.ts'
-import { type CheckOptions, checkBlocks, type Verdict } from './check-blocks.ts'
 
 export type { Verdict }
 

@@ -4,10 +4,10 @@ import { z } from 'zod'
 import { type Files, listFiles, moveFiles, readWithImports } from '../catalogue/files.ts'
 import { parseFrontMatter, words } from '../catalogue/front-matter.ts'
 import { loadRecipe, loadRecipes, type Recipe, recipeNames } from '../catalogue/recipes.ts'
-import { unknownName } from '../support/errors.ts'
+import { unknownName } from '../core/text/errors.ts'
+import { nameFrom } from '../core/text/words.ts'
 import { recipesFolder } from '../support/paths.ts'
 import { readText } from '../support/text.ts'
-import { nameFrom } from '../support/words.ts'
 import type { Project } from '../workspace/project.ts'
 
 const exerciseSchema = z.strictObject({

@@ -1,8 +1,9 @@
 import { styleText } from 'node:util'
+import { passedNames } from '../core/files/progress.ts'
 import { commandLine } from '../support/text.ts'
 import type { Workspace } from '../workspace/workspace.ts'
 import { type Exercise, loadExercises } from './exercises.ts'
-import { passedNames, readProgress } from './progress.ts'
+import { readProgress } from './progress-on-disk.ts'
 import { loadTrack, loadTracks, stepAfter } from './tracks.ts'
 
 /** The chosen track's exercises, what is done, and what to do next. */

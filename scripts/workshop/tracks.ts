@@ -5,10 +5,10 @@ import { words } from '../catalogue/front-matter.ts'
 import { outlineOf, type Section } from '../catalogue/outline.ts'
 import { loadRecipe, type Recipe } from '../catalogue/recipes.ts'
 import { parseYaml } from '../catalogue/yaml.ts'
-import { CookbookError, messageOf, unknownName } from '../support/errors.ts'
+import { CookbookError, messageOf, unknownName } from '../core/text/errors.ts'
+import { nameFrom } from '../core/text/words.ts'
 import { packageRoot, shown } from '../support/paths.ts'
 import { readText } from '../support/text.ts'
-import { nameFrom } from '../support/words.ts'
 import { type Exercise, loadExercise } from './exercises.ts'
 
 export interface Step {

@@ -1,29 +1,17 @@
 // What the terminal and the page both do with an exercise.
 import type { Files } from '../catalogue/files.ts'
+import { lineDiff } from '../core/blocks/line-diff.ts'
+import type { Problem } from '../core/blocks/types.ts'
+import { fingerprint } from '../core/files/fingerprint.ts'
+import type { CheckResult, Solution } from '../core/tab/protocol.ts'
+import { judge, learnerLimits } from '../core/terminals/judge.ts'
+import { messageOf } from '../core/text/errors.ts'
 import { Session } from '../runner/session.ts'
-import { messageOf } from '../support/errors.ts'
-import { lineDiff } from '../support/line-diff.ts'
 import { decodeText } from '../support/text.ts'
 import { readPage } from '../transcript/parse.ts'
-import type { DiffLine, Problem } from '../transcript/types.ts'
-import { fingerprint } from '../workspace/fingerprint.ts'
 import type { Workspace } from '../workspace/workspace.ts'
 import { answerFiles, type Exercise } from './exercises.ts'
-import { judge, learnerLimits } from './judge.ts'
-import { updateEntry } from './progress.ts'
-
-export interface CheckResult {
-  /** Empty when the answer is right. */
-  problems: Problem[]
-  /** Why a pass could not be recorded. */
-  warning?: string
-}
-
-export interface Solution {
-  /** From the learner's `server.ts` to the solution. */
-  diff: DiffLine[]
-  reasons: string
-}
+import { updateEntry } from './progress-on-disk.ts'
 
 /** Judges an answer with real processes. */
 export async function findProblems(

@@ -10,12 +10,8 @@ import {
 } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { type Files, isSource } from '../catalogue/files.ts'
-import { CookbookError } from '../support/errors.ts'
-import { shown } from '../support/paths.ts'
-import { decodeText, readText } from '../support/text.ts'
-import { writeAtomically } from '../support/write-atomically.ts'
-import { backupFolder } from './backups.ts'
-import { Copy } from './copy.ts'
+import { backupFolder } from '../core/files/backups.ts'
+import { Copy } from '../core/files/copy.ts'
 import {
   type Changes,
   type Disk,
@@ -25,7 +21,11 @@ import {
   maxFiles,
   notes,
   type Texts,
-} from './disk.ts'
+} from '../core/files/disk.ts'
+import { CookbookError } from '../core/text/errors.ts'
+import { shown } from '../support/paths.ts'
+import { decodeText, readText } from '../support/text.ts'
+import { writeAtomically } from '../support/write-atomically.ts'
 import type { Project } from './project.ts'
 
 /** The reader's own copies of recipes and exercises, as ordinary files. */

@@ -1,5 +1,5 @@
 // The page at /kit/. What is ticked is kept in the address, for a reload or a bookmark.
-import { choose, type Kit } from '../../scripts/eject/kit-choice.ts'
+import { choose, type Kit } from '../../scripts/core/kit/kit-choice.ts'
 import { all, element } from './dom.ts'
 
 const page = all('.kit')[0] as HTMLElement

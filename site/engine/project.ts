@@ -1,5 +1,5 @@
 // A recipe or an exercise, as the build describes it to the page.
-import type { Block } from '../../scripts/transcript/types.ts'
+import type { Block } from '../../scripts/core/blocks/types.ts'
 import type { Manifest } from './assets.ts'
 import type { Prepared } from './node/loader/prepare.ts'
 

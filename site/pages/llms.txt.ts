@@ -1,6 +1,6 @@
 import type { APIRoute } from 'astro'
 import { byChapter, loadRecipes } from '../../scripts/catalogue/recipes.ts'
-import { publicLink } from '../links.ts'
+import { publicLink } from '../addresses/links.ts'
 
 export const GET: APIRoute = () => {
   const chapters = byChapter(loadRecipes()).flatMap(({ title, recipes }) => [

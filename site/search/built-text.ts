@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import type { AstroIntegration } from 'astro'
 import { fromMarkdown } from 'mdast-util-from-markdown'
 import { toString as textOf } from 'mdast-util-to-string'
-import { guides } from '../guides.ts'
+import { guides } from '../addresses/guides.ts'
 import type { SearchDocument, SearchSection } from './documents.ts'
 
 /** These repeat what the recipes say, and would come up beside each of them. */

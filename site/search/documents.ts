@@ -2,7 +2,7 @@
 import { loadRecipes } from '../../scripts/catalogue/recipes.ts'
 import { loadExercises } from '../../scripts/workshop/exercises.ts'
 import { loadTracks } from '../../scripts/workshop/tracks.ts'
-import { guides } from '../guides.ts'
+import { guides } from '../addresses/guides.ts'
 import { type Message, messagesOf } from './messages.ts'
 import { type Section, sectionsOf } from './sections.ts'
 import { termsIn } from './terms.ts'

@@ -2,7 +2,7 @@
 import { join } from 'node:path'
 import { listFiles } from '../../scripts/catalogue/files.ts'
 import type { Recipe } from '../../scripts/catalogue/recipes.ts'
-import { CookbookError } from '../../scripts/support/errors.ts'
+import { CookbookError } from '../../scripts/core/text/errors.ts'
 import { shown } from '../../scripts/support/paths.ts'
 import { readText } from '../../scripts/support/text.ts'
 import { readPage } from '../../scripts/transcript/parse.ts'

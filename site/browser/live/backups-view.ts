@@ -1,5 +1,5 @@
-import type { Backup } from '../../../scripts/live/protocol.ts'
-import { messageOf } from '../../../scripts/support/errors.ts'
+import type { Backup } from '../../../scripts/core/files/copy.ts'
+import { messageOf } from '../../../scripts/core/text/errors.ts'
 import { button, element } from '../dom.ts'
 import type { PageState } from './page-state.ts'
 import { diffView } from './problem-view.ts'

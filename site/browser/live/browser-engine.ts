@@ -1,8 +1,7 @@
-import { progressFile } from '../../../scripts/workshop/progress-file.ts'
-import { backupsOf } from '../../../scripts/workspace/backups.ts'
+import { backupsOf } from '../../../scripts/core/files/backups.ts'
+import { parseProgress, passedNames, progressFile } from '../../../scripts/core/files/progress.ts'
 import type { Downloads } from '../../engine/host/downloads.ts'
 import { whenDownloaded } from '../lazy.ts'
-import { parseProgress } from '../work/progress.ts'
 import type { Store } from '../work/store.ts'
 import type { BrowserProject } from './browser-project.ts'
 import type { Engine, State } from './engine.ts'
@@ -48,8 +47,9 @@ export function browserEngine(store: Store, downloads: Downloads, subject?: Subj
       notes: loaded?.notes(),
     }
     try {
-      const { exercises, track } = parseProgress(store.get(progressFile))
-      state.passed = Object.keys(exercises).filter((key) => exercises[key]?.passedAt)
+      const progress = parseProgress(store.get(progressFile))
+      const { exercises, track } = progress
+      state.passed = passedNames(progress)
       state.track = track
       state.hints = exercises[name]?.hints ?? 0
     } catch (error) {

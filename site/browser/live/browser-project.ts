@@ -1,17 +1,17 @@
 // The part of the browser engine that a page fetches on the first Run or Edit.
-import { answer, type Tab } from '../../../scripts/live/answer.ts'
-import { Bench } from '../../../scripts/live/bench.ts'
-import type { Request } from '../../../scripts/live/protocol.ts'
-import { defaultLimits, type Limits } from '../../../scripts/runner/limits.ts'
-import type { Terminals } from '../../../scripts/runner/terminals.ts'
-import { messageOf } from '../../../scripts/support/errors.ts'
-import { lineDiff } from '../../../scripts/support/line-diff.ts'
-import type { Block } from '../../../scripts/transcript/types.ts'
-import { judge, learnerLimits } from '../../../scripts/workshop/judge.ts'
-import type { CheckResult, Solution } from '../../../scripts/workshop/tutor.ts'
-import { Copy } from '../../../scripts/workspace/copy.ts'
-import type { Texts } from '../../../scripts/workspace/disk.ts'
-import { fingerprint } from '../../../scripts/workspace/fingerprint.ts'
+
+import { lineDiff } from '../../../scripts/core/blocks/line-diff.ts'
+import type { Block } from '../../../scripts/core/blocks/types.ts'
+import { Copy } from '../../../scripts/core/files/copy.ts'
+import type { Texts } from '../../../scripts/core/files/disk.ts'
+import { fingerprint } from '../../../scripts/core/files/fingerprint.ts'
+import { answer, type Tab } from '../../../scripts/core/tab/answer.ts'
+import type { CheckResult, Request, Solution } from '../../../scripts/core/tab/protocol.ts'
+import { TabRunner } from '../../../scripts/core/tab/tab-runner.ts'
+import { judge, learnerLimits } from '../../../scripts/core/terminals/judge.ts'
+import { defaultLimits, type Limits } from '../../../scripts/core/terminals/limits.ts'
+import type { Terminals } from '../../../scripts/core/terminals/terminals.ts'
+import { messageOf } from '../../../scripts/core/text/errors.ts'
 import { notesFor } from '../../engine/differences.ts'
 import type { Downloads } from '../../engine/host/downloads.ts'
 import { filesToRun, openTerminals } from '../../engine/host/open-terminals.ts'
@@ -23,7 +23,7 @@ import type { RunEvent } from './engine.ts'
 /** One page's project, with the reader's copy of it and its servers. */
 export class BrowserProject implements Tab {
   readonly copy: Copy
-  readonly bench: Bench
+  readonly runner: TabRunner
   readonly blocks: Block[]
   readonly #project: ShippedProject
   readonly #store: Store
@@ -38,7 +38,7 @@ export class BrowserProject implements Tab {
     this.blocks = project.blocks
     const texts = project.files.filter(({ isBinary }) => !isBinary)
     this.copy = new Copy(store, path, new Map(texts.map((file) => [file.path, file.text])))
-    this.bench = new Bench(() => {
+    this.runner = new TabRunner(() => {
       const own = this.copy.files()
       const content = fingerprint(own)
       return { content, open: (entry, signal) => this.#open(own, entry, defaultLimits, signal) }

@@ -1,5 +1,5 @@
-import type { Results } from '../../../scripts/live/protocol.ts'
-import { typeReport } from '../../../scripts/typecheck/report.ts'
+import type { Results } from '../../../scripts/core/tab/protocol.ts'
+import { typeReport } from '../../../scripts/core/typecheck/report.ts'
 import { all, button, element, say, statusLine, type Verdict } from '../dom.ts'
 import { followedTrack } from '../follow-track.ts'
 import type { TypeService } from '../typescript/type-service.ts'

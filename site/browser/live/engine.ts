@@ -1,5 +1,5 @@
-import type { Request, Results, RunResult, State } from '../../../scripts/live/protocol.ts'
-import type { RunEvent } from '../../../scripts/runner/run-block.ts'
+import type { Request, Results, RunResult, State } from '../../../scripts/core/tab/protocol.ts'
+import type { RunEvent } from '../../../scripts/core/terminals/run-block.ts'
 
 export type { RunEvent, RunResult, State }
 

@@ -1,5 +1,5 @@
-import { messageOf } from '../../../scripts/support/errors.ts'
-import type { Problem } from '../../../scripts/transcript/types.ts'
+import type { Problem } from '../../../scripts/core/blocks/types.ts'
+import { messageOf } from '../../../scripts/core/text/errors.ts'
 import { button, element, say, statusLine, type Verdict } from '../dom.ts'
 import type { TypeService } from '../typescript/type-service.ts'
 import { type CodeEditor, createEditor } from './code-editor.ts'

@@ -1,4 +1,4 @@
-import { messageOf } from '../../../scripts/support/errors.ts'
+import { messageOf } from '../../../scripts/core/text/errors.ts'
 import { Downloads } from '../../engine/host/downloads.ts'
 import { all, element } from '../dom.ts'
 import { forgetToken } from '../token.ts'

@@ -1,4 +1,4 @@
-import { messageOf } from '../../../scripts/support/errors.ts'
+import { messageOf } from '../../../scripts/core/text/errors.ts'
 import { button, element } from '../dom.ts'
 
 /** A button that opens a field for a file's name. What `act` throws is shown, and the name stays. */

@@ -1,9 +1,11 @@
 // The one account of which code is current. Every control draws itself from this.
-import type { FileState, Request, Restart, Results } from '../../../scripts/live/protocol.ts'
-import { messageOf } from '../../../scripts/support/errors.ts'
-import type { Problem } from '../../../scripts/transcript/types.ts'
-import type { Texts } from '../../../scripts/workspace/disk.ts'
-import { fingerprint } from '../../../scripts/workspace/fingerprint.ts'
+
+import type { Problem } from '../../../scripts/core/blocks/types.ts'
+import type { FileState } from '../../../scripts/core/files/copy.ts'
+import type { Texts } from '../../../scripts/core/files/disk.ts'
+import { fingerprint } from '../../../scripts/core/files/fingerprint.ts'
+import type { Request, Restart, Results } from '../../../scripts/core/tab/protocol.ts'
+import { messageOf } from '../../../scripts/core/text/errors.ts'
 import type { Engine, State } from './engine.ts'
 
 /** Typing that is not saved. */

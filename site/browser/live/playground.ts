@@ -1,8 +1,9 @@
 // What only the playground has: a recipe to start from, and a download that runs on real Node.
-import { importedPackages, withImports } from '../../../scripts/catalogue/imports.ts'
-import type { Makings } from '../../../scripts/playground/makings.ts'
-import { messageOf } from '../../../scripts/support/errors.ts'
-import type { Texts } from '../../../scripts/workspace/disk.ts'
+
+import type { Texts } from '../../../scripts/core/files/disk.ts'
+import { importedPackages, withImports } from '../../../scripts/core/files/imports.ts'
+import type { Makings } from '../../../scripts/core/kit/makings.ts'
+import { messageOf } from '../../../scripts/core/text/errors.ts'
 import { all, button } from '../dom.ts'
 import { whenDownloaded } from '../lazy.ts'
 import { downloadZip } from '../work/download.ts'

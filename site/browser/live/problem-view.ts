@@ -1,5 +1,5 @@
-import type { DiffLine, Problem } from '../../../scripts/transcript/types.ts'
-import { diffRow, visible } from '../../../scripts/transcript/visible.ts'
+import type { DiffLine, Problem } from '../../../scripts/core/blocks/types.ts'
+import { diffRow, visible } from '../../../scripts/core/blocks/visible.ts'
 import { element } from '../dom.ts'
 
 const mostRows = 400

@@ -1,4 +1,4 @@
-import { isComplete } from '../../../scripts/transcript/shell-syntax.ts'
+import { isComplete } from '../../../scripts/core/blocks/shell-syntax.ts'
 import { button, element } from '../dom.ts'
 
 export interface Prompt {

@@ -1,5 +1,5 @@
-import { messageOf } from '../../../scripts/support/errors.ts'
-import { notes, type Texts } from '../../../scripts/workspace/disk.ts'
+import { notes, type Texts } from '../../../scripts/core/files/disk.ts'
+import { messageOf } from '../../../scripts/core/text/errors.ts'
 import { all, button, element } from '../dom.ts'
 import { toShareLink } from '../work/share-link.ts'
 import type { PageState } from './page-state.ts'

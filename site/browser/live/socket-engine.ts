@@ -1,4 +1,4 @@
-import type { Message, State } from '../../../scripts/live/protocol.ts'
+import type { Message, State } from '../../../scripts/core/tab/protocol.ts'
 import type { Engine, RunEvent } from './engine.ts'
 
 interface Call {

@@ -1,5 +1,5 @@
-import { visible } from '../../../scripts/transcript/visible.ts'
-import { outputClassifier } from '../../output-lines.ts'
+import { visible } from '../../../scripts/core/blocks/visible.ts'
+import { outputClassifier } from '../../colouring/output-lines.ts'
 import { element } from '../dom.ts'
 
 /** Output that arrives within this time of a piece's start joins that piece. */

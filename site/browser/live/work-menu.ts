@@ -1,5 +1,5 @@
-import { messageOf } from '../../../scripts/support/errors.ts'
-import { backupFolder } from '../../../scripts/workspace/backups.ts'
+import { backupFolder } from '../../../scripts/core/files/backups.ts'
+import { messageOf } from '../../../scripts/core/text/errors.ts'
 import { button, element } from '../dom.ts'
 import { whenDownloaded } from '../lazy.ts'
 import { downloadZip, workspaceName } from '../work/download.ts'

@@ -1,4 +1,4 @@
-import { messageOf } from '../../../scripts/support/errors.ts'
+import { messageOf } from '../../../scripts/core/text/errors.ts'
 import { button, element, statusLine } from '../dom.ts'
 import { backupsView } from './backups-view.ts'
 import type { PageState } from './page-state.ts'

@@ -1,4 +1,4 @@
-import { clock } from '../../slides/clock.ts'
+import { clock } from '../../../scripts/core/text/clock.ts'
 import { button, element } from '../dom.ts'
 
 /** Adds the notes and the clock beside the deck. Returns what shows them for a slide. */

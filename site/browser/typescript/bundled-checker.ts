@@ -1,7 +1,7 @@
 import ts from 'typescript'
-import { withImports } from '../../../scripts/catalogue/imports.ts'
-import { Checker } from '../../../scripts/typecheck/checker.ts'
-import type { TypeBundle, TypesManifest } from './protocol.ts'
+import { withImports } from '../../../scripts/core/files/imports.ts'
+import { Checker } from '../../../scripts/core/typecheck/checker.ts'
+import type { TypeBundle, TypesManifest } from '../../../scripts/core/typecheck/downloads.ts'
 
 /** A checker whose declarations come from the site's bundles, each when it is first imported. */
 export class BundledChecker {

@@ -9,7 +9,7 @@ import { localCompletionSource } from '@codemirror/lang-javascript'
 import { type Diagnostic, linter } from '@codemirror/lint'
 import { type Extension, StateEffect } from '@codemirror/state'
 import { EditorView, hoverTooltip, type Tooltip, tooltips } from '@codemirror/view'
-import type { Description } from '../../../scripts/typecheck/checker.ts'
+import type { Description } from '../../../scripts/core/typecheck/checker.ts'
 import { element } from '../dom.ts'
 import type { TypeService } from './type-service.ts'
 

@@ -1,19 +1,6 @@
-// What the build, the page and the TypeScript worker say to each other.
-import type { Checker } from '../../../scripts/typecheck/checker.ts'
-
-/** Declaration files and `package.json`s, by paths that start with `/node_modules/`. */
-export type TypeBundle = Record<string, string>
-
-/** One for each recipe and exercise. URLs are under the site's base. */
-export interface TypesManifest {
-  worker: string
-  /** Of the bundle for the language and Node. */
-  node: string
-  /** Of each package's bundle. */
-  packages: Record<string, string>
-  /** The files that it imports from other recipes, which a reader cannot change. */
-  borrowed: [path: string, text: string][]
-}
+// What the page and the TypeScript worker say to each other.
+import type { Checker } from '../../../scripts/core/typecheck/checker.ts'
+import type { TypesManifest } from '../../../scripts/core/typecheck/downloads.ts'
 
 export type Questions = Omit<Checker, 'use'>
 

@@ -1,4 +1,5 @@
-import type { Question, Questions, Reply, TypesManifest } from './protocol.ts'
+import type { TypesManifest } from '../../../scripts/core/typecheck/downloads.ts'
+import type { Question, Questions, Reply } from './protocol.ts'
 
 const base = import.meta.env.BASE_URL
 

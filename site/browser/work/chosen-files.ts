@@ -5,9 +5,9 @@ import {
   Uint8ArrayWriter,
   ZipReader,
 } from '@zip.js/zip.js/lib/zip-core-custom.js'
-import { isSource } from '../../../scripts/catalogue/source.ts'
-import { asText } from '../../../scripts/support/encodings.ts'
-import { maxFileBytes } from '../../../scripts/workspace/disk.ts'
+import { maxFileBytes } from '../../../scripts/core/files/disk.ts'
+import { isSource } from '../../../scripts/core/files/source.ts'
+import { asText } from '../../../scripts/core/text/encodings.ts'
 
 configure({ useWebWorkers: false })
 

@@ -1,6 +1,6 @@
 // Part of the page itself: the reader may need it just when the network has gone.
 import { strToU8, zipSync } from 'fflate'
-import type { Texts } from '../../../scripts/workspace/disk.ts'
+import type { Texts } from '../../../scripts/core/files/disk.ts'
 import { element } from '../dom.ts'
 
 export const workspaceName = 'cookbook-workspace'

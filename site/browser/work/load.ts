@@ -1,12 +1,17 @@
 // Takes a `cookbook-workspace` folder, or a zip of one, into the browser's storage.
-import { messageOf } from '../../../scripts/support/errors.ts'
-import { count } from '../../../scripts/support/words.ts'
-import { progressFile } from '../../../scripts/workshop/progress-file.ts'
-import { backupFolder } from '../../../scripts/workspace/backups.ts'
-import { type Changes, isNote } from '../../../scripts/workspace/disk.ts'
+
+import { backupFolder } from '../../../scripts/core/files/backups.ts'
+import { type Changes, isNote } from '../../../scripts/core/files/disk.ts'
+import {
+  formatProgress,
+  mergeProgress,
+  parseProgress,
+  progressFile,
+} from '../../../scripts/core/files/progress.ts'
+import { messageOf } from '../../../scripts/core/text/errors.ts'
+import { count } from '../../../scripts/core/text/words.ts'
 import { type ChosenFile, inFolder, inZip, sourceOf } from './chosen-files.ts'
 import { workspaceName } from './download.ts'
-import { formatProgress, mergeProgress, parseProgress } from './progress.ts'
 import type { Store } from './store.ts'
 
 /** More than a browser's local storage holds. */

@@ -1,5 +1,5 @@
 // A link that holds edited files and a command. They are in its fragment, so no server sees them.
-import { isSource } from '../../../scripts/catalogue/source.ts'
+import { isSource } from '../../../scripts/core/files/source.ts'
 import { fromArray, toArray } from '../../engine/system/bytes.ts'
 import { whenDownloaded } from '../lazy.ts'
 

@@ -1,6 +1,6 @@
 // A reader's work in the browser: the workspace folder, with one local storage item for each file.
-import { backupFolder } from '../../../scripts/workspace/backups.ts'
-import { type Changes, type Disk, notes, type Texts } from '../../../scripts/workspace/disk.ts'
+import { backupFolder } from '../../../scripts/core/files/backups.ts'
+import { type Changes, type Disk, notes, type Texts } from '../../../scripts/core/files/disk.ts'
 
 const format = 1
 const formatItem = '.format'

@@ -1,9 +1,9 @@
 // What the editor downloads to know TypeScript, under either engine.
 import { join } from 'node:path'
+import { isBorrowed } from '../../../scripts/core/files/disk.ts'
+import type { TypeBundle, TypesManifest } from '../../../scripts/core/typecheck/downloads.ts'
 import { packageRoot } from '../../../scripts/support/paths.ts'
-import { isBorrowed } from '../../../scripts/workspace/disk.ts'
 import type { Project } from '../../../scripts/workspace/project.ts'
-import type { TypeBundle, TypesManifest } from '../../browser/typescript/protocol.ts'
 import { addFile, type Output } from './assets.ts'
 import { bundleTypeWorker } from './bundle.ts'
 import { gatherTypes } from './type-bundles.ts'

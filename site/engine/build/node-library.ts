@@ -62,7 +62,7 @@ export async function readNodeLibrary(): Promise<NodeLibrary> {
   )
   const [, llhttp] = find(sources['internal/deps/undici/undici'], /wasmBase64 = "([^"]+)"/)
   Object.assign(parts.get('core')?.library ?? {}, { facts, llhttp })
-  // Its file's name differs between releases of Node 26.
+  // Amaro is Node's type stripper. Its file's name differs between releases of Node 26.
   const amaro = Object.keys(sources).find((id) => id.startsWith('internal/deps/amaro/'))
   return { parts, amaro: await splitAmaro(sources[amaro ?? '']) }
 }

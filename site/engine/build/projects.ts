@@ -16,7 +16,7 @@ import type { ProjectEntry, ProjectIndex, ShippedFile, ShippedProject } from '..
 import { Unavailable } from '../system/errors.ts'
 import { type Assets, addFile, type Output } from './assets.ts'
 import { type EditorTypes, typesManifest } from './editor-types.ts'
-import { filesBehind, type Module, obstacleInPackage, obstacleTo } from './reach.ts'
+import { filesBehind, type Module, obstacleInPackage, obstacleTo } from './obstacles.ts'
 
 export function allProjects(): (Project | Exercise)[] {
   return [...loadRecipes().map(recipeProject), ...loadExercises(), playground()]
@@ -98,7 +98,7 @@ const translate = memoize((text) => {
   const code = stripTypeScriptTypes(text)
   const comments: Comment[] = []
   const program = parse(code, { ecmaVersion: 'latest', sourceType: 'module', onComment: comments })
-  // A word in a comment needs no download.
+  // Downloads are chosen by the words in the code, so comments are left out of that search.
   const bare = applyEdits(
     code,
     comments.map(({ start, end }) => ({ start, end, text: '' })),

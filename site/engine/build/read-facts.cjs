@@ -23,7 +23,7 @@ function shapeOf(name) {
 }
 
 const options = internalBinding('options').getCLIOptionsValues()
-// These two are set only for this run.
+// The build passes these flags to read the facts. The engine must get Node's defaults.
 Object.assign(options, { '--expose-internals': false, '--warnings': true, '--no-warnings': false })
 
 const facts = {

@@ -1,8 +1,8 @@
 // The declarations that the editor's TypeScript reads, gathered from `node_modules`.
 import ts from 'typescript'
+import { compilerOptions } from '../../../scripts/core/typecheck/checker.ts'
+import type { TypeBundle } from '../../../scripts/core/typecheck/downloads.ts'
 import { packageRoot } from '../../../scripts/support/paths.ts'
-import { compilerOptions } from '../../../scripts/typecheck/checker.ts'
-import type { TypeBundle } from '../../browser/typescript/protocol.ts'
 
 const root = packageRoot.replaceAll('\\', '/')
 const entry = `${root}/entry.ts`

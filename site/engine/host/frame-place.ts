@@ -1,5 +1,5 @@
-import type { Knock, Place } from '../../../scripts/runner/place.ts'
-import { type OutputOptions, Program } from '../../../scripts/runner/program.ts'
+import type { Knock, Place } from '../../../scripts/core/terminals/place.ts'
+import { type OutputOptions, Program } from '../../../scripts/core/terminals/program.ts'
 import { type FromPage, home, type Setup, type ToPage } from '../kernel/messages.ts'
 import type { Kernel } from './frame.ts'
 

@@ -2,7 +2,7 @@ import type { APIRoute, GetStaticPaths } from 'astro'
 import { type Piece, pieceIn } from '../../../scripts/catalogue/piece.ts'
 import { loadRecipes, type Recipe } from '../../../scripts/catalogue/recipes.ts'
 import { pieceFiles, registryItem } from '../../../scripts/eject/piece-files.ts'
-import { tarball } from '../../build/tarball.ts'
+import { tarball } from '../../../scripts/eject/tarball.ts'
 
 // Long ago, since tar warns of a time that is ahead of the reader's clock.
 const mtime = new Date('2020-01-01')

@@ -1,7 +1,7 @@
 import type { APIRoute } from 'astro'
 import { loadRecipes } from '../../../scripts/catalogue/recipes.ts'
 import { kitFiles } from '../../../scripts/eject/kit.ts'
-import { tarball } from '../../build/tarball.ts'
+import { tarball } from '../../../scripts/eject/tarball.ts'
 
 // No file is older, so tar's --keep-newer-files keeps every one that the reader has.
 const mtime = new Date(0)

@@ -3,7 +3,7 @@ import { sourceFiles } from '../../../scripts/catalogue/files.ts'
 import { fencedFile, pageAsMarkdown } from '../../../scripts/catalogue/markdown.ts'
 import { loadRecipe, recipeNames } from '../../../scripts/catalogue/recipes.ts'
 import { asMarkdown, instructions, takeHeading } from '../../../scripts/eject/instructions.ts'
-import { publicLink, urlOf } from '../../links.ts'
+import { publicLink, urlOf } from '../../addresses/links.ts'
 
 export const getStaticPaths: GetStaticPaths = () =>
   recipeNames().map((name) => ({ params: { name } }))
