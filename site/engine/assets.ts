@@ -16,6 +16,25 @@ export type Manifest = Record<string, Asset>
 /** Modules in the form of Node's own, by id. */
 export type Library = Record<string, string>
 
+export interface Import {
+  specifier: string
+  /** From `with { type: 'json' }`. */
+  type?: string
+  /** The names that it asks for and where, or nothing if it takes them all. */
+  names?: { name: string; line: number; column: number }[]
+}
+
+/** An ES module as `prepareModule` leaves it, ready to link and run. */
+export interface Prepared {
+  /** The code, cut where the URL of each import goes. */
+  parts: string[]
+  imports: Import[]
+  /** Unknown if the module has an `export *`. */
+  exports?: string[]
+  /** The assets that it needs. */
+  needs: string[]
+}
+
 /** What every process needs. */
 export const startAssets = ['kernel', 'process', 'core']
 /** What code needs that the build has not seen. It brings the rest of Node's library with it. */

@@ -1,7 +1,6 @@
 // A recipe or an exercise, as the build describes it to the page.
 import type { Block } from '../../scripts/core/blocks/types.ts'
-import type { Manifest } from './assets.ts'
-import type { Prepared } from './node/loader/prepare.ts'
+import type { Manifest, Prepared } from './assets.ts'
 
 export interface ShippedFile {
   /** From the project's folder. */

@@ -1,7 +1,7 @@
 import { type Segment, windowBytes } from '../node/messages.ts'
+import type { Address, Connection } from '../system/addresses.ts'
 import { nextEvent } from '../system/channels.ts'
 import { SystemError } from '../system/errors.ts'
-import type { Address, Connection } from '../system/system.ts'
 import type { Network, Socket } from './network.ts'
 
 /** A socket for a program that runs in the kernel, such as curl. */

@@ -1,15 +1,24 @@
 // One session's machine: a disk with the recipe on it, a network, and the programs.
+
 import type { ToProcess } from '../node/messages.ts'
 import { curl } from '../programs/curl/curl.ts'
 import { tools } from '../programs/tools/index.ts'
 import { bash } from '../shell/bash.ts'
+import type { Address, Connection } from '../system/addresses.ts'
 import { Disk } from '../system/disk.ts'
-import { type Address, type Connection, System } from '../system/system.ts'
+import { System } from '../system/system.ts'
+import type { Program } from '../system/task.ts'
 import { connect } from './connection.ts'
 import type { Setup } from './messages.ts'
 import { Network } from './network.ts'
-import { nodeProgram } from './node-program.ts'
-import type { NodeWorker } from './node-worker.ts'
+
+/** What the machine needs of a `NodeWorker`. */
+interface RunningNode {
+  readonly hasSockets: boolean
+  readonly written: Promise<unknown>
+  post(message: ToProcess): void
+  idle(): Promise<void>
+}
 
 /** The longest that a client waits for busy processes before it connects. */
 const patienceMs = 100
@@ -18,11 +27,11 @@ export class Machine {
   readonly setup: Setup
   readonly system: System
   readonly network = new Network()
-  readonly workers = new Set<NodeWorker>()
+  readonly workers = new Set<RunningNode>()
   /** Gets an asset from the page, or the reason why it could not be had. */
   readonly load: (name: string) => Promise<Blob | string>
 
-  constructor(setup: Setup, load: Machine['load']) {
+  constructor(setup: Setup, load: Machine['load'], nodeProgram: (machine: Machine) => Program) {
     this.setup = setup
     this.load = load
     const programs = new Map(
@@ -35,7 +44,7 @@ export class Machine {
       this.tellWorkers({ type: 'ports', ports: this.network.ports })
   }
 
-  tellWorkers(message: ToProcess, except?: NodeWorker): void {
+  tellWorkers(message: ToProcess, except?: RunningNode): void {
     for (const worker of this.workers) if (worker !== except) worker.post(message)
   }
 

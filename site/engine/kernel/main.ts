@@ -1,8 +1,10 @@
 // The kernel of one session. It runs in a worker that the sandboxed frame starts.
+
 import { dispatch, type Handlers } from '../node/messages.ts'
 import { Group } from './group.ts'
 import { Machine } from './machine.ts'
 import type { FromPage, ToPage } from './messages.ts'
+import { nodeProgram } from './node-program.ts'
 
 function serve(page: MessagePort): void {
   const tell = (message: ToPage): void => page.postMessage(message)
@@ -33,7 +35,7 @@ function serve(page: MessagePort): void {
 
   const handlers: Handlers<FromPage> = {
     setup({ setup }) {
-      machine = new Machine(setup, load)
+      machine = new Machine(setup, load, nodeProgram)
     },
     start: ({ id, command }) => groups.set(id, new Group(machine, id, command, tell)),
     input: ({ id, text }) => groups.get(id)?.write(text),

@@ -1,6 +1,5 @@
 // What the page and a kernel say to each other. The page trusts none of what it hears.
-import type { Manifest } from '../assets.ts'
-import type { Prepared } from '../node/loader/prepare.ts'
+import type { Manifest, Prepared } from '../assets.ts'
 
 /** HOME, and above the recipe's folder. */
 export const home = '/cookbook'

@@ -1,8 +1,7 @@
 // What the kernel and a Node process, each in a worker of its own, say to each other.
-import type { Manifest } from '../assets.ts'
+import type { Manifest, Prepared } from '../assets.ts'
+import type { Address } from '../system/addresses.ts'
 import type { Change, Inode } from '../system/inodes.ts'
-import type { Address } from '../system/system.ts'
-import type { Prepared } from './loader/prepare.ts'
 
 /** How much a socket may have sent that its peer has not read. */
 export const windowBytes: number = 2 ** 20

@@ -1,16 +1,30 @@
 // The program `bash`, which is also `sh`.
+
 import { type Bytes, encode } from '../system/bytes.ts'
 import { SystemError, Unavailable } from '../system/errors.ts'
 import type { Program, Task } from '../system/task.ts'
+import { isBuiltin } from './builtins/index.ts'
 import { applyOptions } from './builtins/set.ts'
+import { execute } from './execution/execute.ts'
 import { readAll } from './execution/input.ts'
 import { shellOf } from './execution/processes.ts'
 import { linesFrom, linesOf, runScript } from './execution/script.ts'
 import { live, watchSignals } from './execution/traps.ts'
+import { evaluate } from './expansion/arithmetic.ts'
+import { expandPart } from './expansion/parts.ts'
+import type { Interpreter } from './interpreter.ts'
 import { Failure, refuse } from './jumps.ts'
 import { Attempt, type Tell } from './state/attempt.ts'
 import { importEnvironment } from './state/environment.ts'
 import { Shell } from './state/shell.ts'
+
+const interpreter: Interpreter<Shell> = {
+  execute,
+  runText: (shell, text, options) => runScript(shell, linesOf(text), options),
+  expandPart,
+  evaluate,
+  isBuiltin,
+}
 
 export const bash: Program = (task) => {
   // A bash that another started is part of that one's typed command.
@@ -42,7 +56,7 @@ async function start(
   typed: boolean,
   parent?: Shell,
 ): Promise<number> {
-  const shell = new Shell(task, attempt)
+  const shell = new Shell(interpreter, task, attempt)
   const [name = 'bash', ...args] = task.args
   shell.name = name
   shell.isSh = /(^|\/)sh$/.test(name)

@@ -55,3 +55,13 @@ export class MissingCommand extends Unavailable {
 export function refuse(what: Bytes): never {
   throw new Unavailable(decode(what))
 }
+
+/** The status of a function or sourced file, whether or not it used `return`. */
+export async function returning(running: Promise<number>): Promise<number> {
+  try {
+    return await running
+  } catch (error) {
+    if (isJump(error, 'return')) return error.status
+    throw error
+  }
+}

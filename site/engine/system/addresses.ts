@@ -1,5 +1,4 @@
 // The imitated network is one machine's loopback interface.
-import type { Address } from './system.ts'
 
 export function isLoopback(address: string): boolean {
   return /^(::ffff:)?127\.|^(0\.0\.0\.0|::1?)$/.test(address)
@@ -20,4 +19,20 @@ export function isTaken(keys: Iterable<string>, protocol: string, wanted: Addres
     const overlaps = hears(address, wanted.address) || hears(wanted.address, address)
     return kind === protocol && Number(port) === wanted.port && overlaps
   })
+}
+
+export interface Address {
+  address: string
+  port: number
+}
+
+/** A TCP connection, for a program that runs in the kernel. Failures are `SystemError`s. */
+export interface Connection {
+  readonly local: Address
+  readonly remote: Address
+  /** Undefined once the other side has finished sending. Rejects with ECONNRESET. */
+  read(): Promise<Uint8Array | undefined>
+  /** Resolves when there is room for more. Rejects with EPIPE or ECONNRESET. */
+  write(bytes: Uint8Array): Promise<void>
+  close(): void
 }

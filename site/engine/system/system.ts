@@ -1,39 +1,17 @@
 import type { Disk } from './disk.ts'
 import { Unavailable } from './errors.ts'
-import { type Program, Task, type TaskOptions } from './task.ts'
+import { type Program, Task, type TaskHost, type TaskOptions } from './task.ts'
 
-export interface Address {
-  address: string
-  port: number
-}
-
-/** A TCP connection, for a program that runs in the kernel. Failures are `SystemError`s. */
-export interface Connection {
-  readonly local: Address
-  readonly remote: Address
-  /** Undefined once the other side has finished sending. Rejects with ECONNRESET. */
-  read(): Promise<Uint8Array | undefined>
-  /** Resolves when there is room for more. Rejects with EPIPE or ECONNRESET. */
-  write(bytes: Uint8Array): Promise<void>
-  close(): void
-}
-
-export interface SystemOptions {
-  disk: Disk
-  /** By name, as the shell would find them on `PATH`. */
-  programs: ReadonlyMap<string, Program>
-  /** To a loopback address. Rejects with ECONNREFUSED. The signal closes the connection. */
-  connect(to: Address, signal: AbortSignal): Promise<Connection>
-}
+type SystemOptions = Pick<TaskHost, 'disk' | 'programs' | 'connect'>
 
 const mostTasks = 200
 const turnMs = 10
 
 /** One imitated machine: its disk, its programs and its running tasks. */
-export class System {
+export class System implements TaskHost {
   readonly disk: Disk
-  readonly programs: SystemOptions['programs']
-  readonly connect: SystemOptions['connect']
+  readonly programs: TaskHost['programs']
+  readonly connect: TaskHost['connect']
   readonly tasks = new Map<number, Task>()
   #lastPid = 4200
   #turnEnds = 0

@@ -1,7 +1,8 @@
+import type { Address, Connection } from './addresses.ts'
 import { type Bytes, decode } from './bytes.ts'
 import { type Access, type Channel, EndlessDevice, FileChannel, NullDevice } from './channels.ts'
+import type { Disk } from './disk.ts'
 import { SystemError, Unavailable } from './errors.ts'
-import type { System } from './system.ts'
 
 /** A program's whole life. It resolves with its exit code. */
 export type Program = (task: Task) => Promise<number>
@@ -17,11 +18,24 @@ export interface TaskOptions {
   descriptors: Map<number, Channel>
 }
 
+/** What a task can use of the `System` that runs it. */
+export interface TaskHost {
+  readonly disk: Disk
+  /** By name, as the shell would find them on `PATH`. */
+  readonly programs: ReadonlyMap<string, Program>
+  /** The running tasks, by process id. */
+  readonly tasks: ReadonlyMap<number, Task>
+  /** To a loopback address. Rejects with ECONNREFUSED. The signal closes the connection. */
+  connect(to: Address, signal: AbortSignal): Promise<Connection>
+  start(program: Program, options: TaskOptions, onFailure: (error: unknown) => void): Task
+  breathe(): Promise<void>
+}
+
 const harmless = ['SIGCHLD', 'SIGCONT', 'SIGURG', 'SIGWINCH']
 
 /** One process. Whatever it waits for through these methods rejects once it has been killed. */
 export class Task {
-  readonly system: System
+  readonly system: TaskHost
   readonly pid: number
   readonly args: Bytes[]
   readonly env: Map<Bytes, Bytes>
@@ -36,7 +50,7 @@ export class Task {
   readonly signal: AbortSignal = this.#life.signal
   readonly done: Promise<Ending> = this.#ended.promise
 
-  constructor(system: System, pid: number, { args, env, cwd, descriptors }: TaskOptions) {
+  constructor(system: TaskHost, pid: number, { args, env, cwd, descriptors }: TaskOptions) {
     this.system = system
     this.pid = pid
     this.args = args

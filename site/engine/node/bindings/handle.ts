@@ -1,5 +1,5 @@
+import type { Address } from '../../system/addresses.ts'
 import { isLoopback, isTaken, portKey } from '../../system/addresses.ts'
-import type { Address } from '../../system/system.ts'
 import { context } from '../async-context.ts'
 import { errno } from '../errors.ts'
 import { loop } from '../event-loop.ts'

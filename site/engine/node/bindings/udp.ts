@@ -1,5 +1,5 @@
 // The socket under `dgram.Socket`.
-import type { Address } from '../../system/system.ts'
+import type { Address } from '../../system/addresses.ts'
 import { errno } from '../errors.ts'
 import { receive, send } from '../kernel.ts'
 import { refusal } from '../output.ts'

@@ -1,4 +1,5 @@
 // Turns a file's text into code that can run. Tools are downloaded only for text that has changed.
+import type { Prepared } from '../../assets.ts'
 import { compilerAsset, triggeredBy, typescriptAsset } from '../../assets.ts'
 import { codedError } from '../errors.ts'
 import { errorPlaces, showPlace } from '../exit.ts'
@@ -30,7 +31,7 @@ export async function provideFor(source: string, url: string): Promise<void> {
   if (readsStdin.test(source)) await readStdinAhead()
 }
 
-export function compileModule(source: string, url: string): Omit<Compiler.Prepared, 'needs'> {
+export function compileModule(source: string, url: string): Omit<Prepared, 'needs'> {
   return launch.prepared.get(source) ?? compile(source, url, (it, js) => it.prepareModule(js))
 }
 

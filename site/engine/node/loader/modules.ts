@@ -1,4 +1,6 @@
 // ES modules. The browser runs them, from blobs whose imports have been pointed at other blobs.
+
+import type { Import } from '../../assets.ts'
 import { contextHooks } from '../async-context.ts'
 import { browser } from '../browser.ts'
 import { codedError } from '../errors.ts'
@@ -11,7 +13,6 @@ import { refuse } from '../output.ts'
 import { createRequire, requireFile, withCommonJsHint } from './commonjs.ts'
 import { compileModule, compileScript, provideFor, stripTypes } from './compile.ts'
 import { hooksName } from './names.ts'
-import type { Import } from './prepare.ts'
 import { nodeError, readSource, resolve, toPath, toUrl } from './resolve.ts'
 
 interface Linked {

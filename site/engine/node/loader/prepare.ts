@@ -1,30 +1,15 @@
 // Gets JavaScript ready to run in the engine. The build does this for shipped files, and a process
 // for any other.
+
 import { type Identifier, type Literal, type Node, type Program, parse } from 'acorn'
 import { full } from 'acorn-walk'
+import type { Import, Prepared } from '../../assets.ts'
 import { hooksName } from './names.ts'
 import { applyEdits, awaitEdits, type Edit } from './rewrite-awaits.ts'
 
-// Node's `assert` uses it too.
+// Node's `assert` takes acorn from this bundle too.
 export { Parser } from 'acorn'
-
-export interface Import {
-  specifier: string
-  /** From `with { type: 'json' }`. */
-  type?: string
-  /** The names that it asks for and where, or nothing if it takes them all. */
-  names?: { name: string; line: number; column: number }[]
-}
-
-export interface Prepared {
-  /** The code, cut where the URL of each import goes. */
-  parts: string[]
-  imports: Import[]
-  /** Unknown if the module has an `export *`. */
-  exports?: string[]
-  /** The assets that it needs. */
-  needs: string[]
-}
+export type { Prepared }
 
 const gap = '\0import\0'
 

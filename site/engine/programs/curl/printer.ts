@@ -3,8 +3,14 @@ import type { Bytes } from '../../system/bytes.ts'
 import type { Channel } from '../../system/channels.ts'
 import { SystemError } from '../../system/errors.ts'
 import type { Task } from '../../system/task.ts'
-import type { Settings } from './arguments/settings.ts'
 import { only, trying } from './errors.ts'
+
+/** `-s`, `-S` and `-v`. */
+export interface Verbosity {
+  silent?: boolean
+  showError?: boolean
+  verbose?: boolean
+}
 
 const blockBytes = 4096
 
@@ -42,10 +48,10 @@ export class Printer {
   /** Settles when all that was printed so far is out. It rejects if the task was killed. */
   drained: Promise<boolean> = Promise.resolve(true)
   readonly #task: Task
-  readonly #settings: Settings
+  readonly #settings: Verbosity
   #lastTracedData = false
 
-  constructor(task: Task, settings: Settings) {
+  constructor(task: Task, settings: Verbosity) {
     this.#task = task
     this.#settings = settings
   }

@@ -29,77 +29,72 @@ interface Entry {
   bashOnly?: boolean
 }
 
-// A function, because the builtins and the interpreter import each other.
-const entries = (): Record<Bytes, Entry> => {
-  const declaring = { options: 'agiprx', bashOnly: true }
-  const declareUsage = '[-aAfFgiIlnrtux] [name[=value] ...] or declare -p [-aAfFilnrtux] [name ...]'
-  const sourcing = { run: source, options: '', usage: 'filename [arguments]' }
-  const mapping = {
-    run: mapfile,
-    options: 'd:tu:',
+const declaring = { options: 'agiprx', bashOnly: true }
+const declareUsage = '[-aAfFgiIlnrtux] [name[=value] ...] or declare -p [-aAfFilnrtux] [name ...]'
+const sourcing = { run: source, options: '', usage: 'filename [arguments]' }
+const mapping = {
+  run: mapfile,
+  options: 'd:tu:',
+  usage:
+    '[-d delim] [-n count] [-O origin] [-s count] [-t] [-u fd] [-C callback] [-c quantum] [array]',
+  bashOnly: true,
+}
+
+const entries: Record<Bytes, Entry> = {
+  ':': { run: () => 0 },
+  '.': sourcing,
+  '[': { run: test },
+  break: { run: leaveLoop },
+  cd: { run: cd, options: 'LP', usage: '[-L|[-P [-e]] [-@]] [dir]' },
+  command: { run: command, options: 'vV', usage: '[-pVv] command [arg ...]' },
+  continue: { run: leaveLoop },
+  declare: { run: declare, ...declaring, usage: declareUsage },
+  echo: { run: echo },
+  eval: { run: evalBuiltin, options: '', usage: '[arg ...]' },
+  exec: {
+    run: exec,
+    options: '',
+    usage: '[-cl] [-a name] [command [argument ...]] [redirection ...]',
+  },
+  exit: { run: exit },
+  export: { run: exportVariables, options: 'n', usage: '[-fn] [name[=value] ...] or export -p' },
+  false: { run: () => 1 },
+  jobs: { run: jobs, options: 'lpr', usage: '[-lnprs] [jobspec ...] or jobs -x command [args]' },
+  kill: {
+    run: kill,
+    usage: '[-s sigspec | -n signum | -sigspec] pid | jobspec ... or kill -l [sigspec]',
+  },
+  let: { run: letBuiltin, bashOnly: true },
+  local: { run: local, options: 'airx' },
+  mapfile: mapping,
+  printf: { run: printf, options: 'v:', usage: '[-v var] format [arguments]' },
+  pwd: { run: pwd, options: 'LP', usage: '[-LP]' },
+  read: {
+    run: read,
+    options: 'a:d:n:N:p:rst:u:',
     usage:
-      '[-d delim] [-n count] [-O origin] [-s count] [-t] [-u fd] [-C callback] [-c quantum] [array]',
-    bashOnly: true,
-  }
-  return {
-    ':': { run: () => 0 },
-    '.': sourcing,
-    '[': { run: test },
-    break: { run: leaveLoop },
-    cd: { run: cd, options: 'LP', usage: '[-L|[-P [-e]] [-@]] [dir]' },
-    command: { run: command, options: 'vV', usage: '[-pVv] command [arg ...]' },
-    continue: { run: leaveLoop },
-    declare: { run: declare, ...declaring, usage: declareUsage },
-    echo: { run: echo },
-    eval: { run: evalBuiltin, options: '', usage: '[arg ...]' },
-    exec: {
-      run: exec,
-      options: '',
-      usage: '[-cl] [-a name] [command [argument ...]] [redirection ...]',
-    },
-    exit: { run: exit },
-    export: { run: exportVariables, options: 'n', usage: '[-fn] [name[=value] ...] or export -p' },
-    false: { run: () => 1 },
-    jobs: { run: jobs, options: 'lpr', usage: '[-lnprs] [jobspec ...] or jobs -x command [args]' },
-    kill: {
-      run: kill,
-      usage: '[-s sigspec | -n signum | -sigspec] pid | jobspec ... or kill -l [sigspec]',
-    },
-    let: { run: letBuiltin, bashOnly: true },
-    local: { run: local, options: 'airx' },
-    mapfile: mapping,
-    printf: { run: printf, options: 'v:', usage: '[-v var] format [arguments]' },
-    pwd: { run: pwd, options: 'LP', usage: '[-LP]' },
-    read: {
-      run: read,
-      options: 'a:d:n:N:p:rst:u:',
-      usage:
-        '[-ers] [-a array] [-d delim] [-i text] [-n nchars] [-N nchars] [-p prompt] [-t timeout] [-u fd] [name ...]',
-    },
-    readarray: mapping,
-    readonly: { run: readonly, options: 'a', usage: '[-aAf] [name[=value] ...] or readonly -p' },
-    return: { run: returnBuiltin },
-    set: { run: set, usage: '[-abefhkmnptuvxBCEHPT] [-o option-name] [--] [-] [arg ...]' },
-    shift: { run: shift },
-    source: { ...sourcing, bashOnly: true },
-    test: { run: test },
-    trap: { run: trap, options: 'p', usage: '[-lp] [[arg] signal_spec ...]' },
-    true: { run: () => 0 },
-    type: { run: type, options: 'tpP', usage: '[-afptP] name [name ...]' },
-    typeset: { run: declare, ...declaring },
-    unset: { run: unset, options: 'fv', usage: '[-f] [-v] [-n] [name ...]' },
-    wait: { run: wait, options: 'n', usage: '[-fn] [-p var] [id ...]' },
-  }
+      '[-ers] [-a array] [-d delim] [-i text] [-n nchars] [-N nchars] [-p prompt] [-t timeout] [-u fd] [name ...]',
+  },
+  readarray: mapping,
+  readonly: { run: readonly, options: 'a', usage: '[-aAf] [name[=value] ...] or readonly -p' },
+  return: { run: returnBuiltin },
+  set: { run: set, usage: '[-abefhkmnptuvxBCEHPT] [-o option-name] [--] [-] [arg ...]' },
+  shift: { run: shift },
+  source: { ...sourcing, bashOnly: true },
+  test: { run: test },
+  trap: { run: trap, options: 'p', usage: '[-lp] [[arg] signal_spec ...]' },
+  true: { run: () => 0 },
+  type: { run: type, options: 'tpP', usage: '[-afptP] name [name ...]' },
+  typeset: { run: declare, ...declaring },
+  unset: { run: unset, options: 'fv', usage: '[-f] [-v] [-n] [name ...]' },
+  wait: { run: wait, options: 'n', usage: '[-fn] [-p var] [id ...]' },
 }
 
 const missing =
   /^(alias|bg|bind|builtin|caller|comp(gen|lete|opt)|dirs|disown|enable|fc|fg|getopts|hash|help|history|logout|popd|pushd|shopt|suspend|times|ulimit|umask|unalias)$/
 
-let table: ReadonlyMap<Bytes, Entry> | undefined
-
 export function findBuiltin(name: Bytes): Entry | undefined {
-  table ??= new Map(Object.entries(entries()))
-  return table.get(name)
+  return Object.hasOwn(entries, name) ? entries[name] : undefined
 }
 
 /** Whether bash has such a builtin, even if it is refused here. */

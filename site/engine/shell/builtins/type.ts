@@ -4,7 +4,6 @@ import { locate } from '../execution/programs.ts'
 import { refuse } from '../jumps.ts'
 import type { Shell } from '../state/shell.ts'
 import { type Builtin, print } from './call.ts'
-import { isBuiltin } from './index.ts'
 
 const keywords =
   /^(if|then|else|elif|fi|case|esac|for|select|while|until|do|done|in|function|time|coproc|[{}!]|\[\[|\]\])$/
@@ -14,7 +13,7 @@ async function identify(shell: Shell, builtin: Bytes, name: Bytes, form: Bytes):
   const path = locate(shell, name)
   let kind = path && 'file'
   if (form !== 'P') {
-    if (isBuiltin(name)) kind = 'builtin'
+    if (shell.interpreter.isBuiltin(name)) kind = 'builtin'
     if (shell.functions.has(name)) kind = 'function'
     if (keywords.test(name)) kind = 'keyword'
   }

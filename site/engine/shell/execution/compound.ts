@@ -8,7 +8,7 @@ import { Failure, isJump } from '../jumps.ts'
 import { assign } from '../state/assign.ts'
 import type { Shell } from '../state/shell.ts'
 import { isName } from '../state/variables.ts'
-import { executeList } from './execute.ts'
+import { executeList } from './list.ts'
 
 async function succeeds(shell: Shell, clause: CompoundList): Promise<boolean> {
   return (await shell.with({ testing: true }, () => executeList(shell, clause))) === 0

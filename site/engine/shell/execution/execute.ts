@@ -1,39 +1,19 @@
 // Runs one node of the syntax tree, and resolves with its status.
-import type { AndOr, Pipeline, PipelineNode, Statement } from 'unbash'
+
+import type { AndOr, Pipeline } from 'unbash'
+import type { Executable, Tail } from '../interpreter.ts'
 import { Failure, isJump, Jump, refuse } from '../jumps.ts'
 import type { Shell } from '../state/shell.ts'
 import { runArithmetic, runArithmeticFor, runCase, runFor, runIf, runWhile } from './compound.ts'
 import { runConditional } from './conditional.ts'
-import { runInBackground, runInForeground, runPiped } from './processes.ts'
+import { executeList } from './list.ts'
+import { runInForeground, runPiped } from './processes.ts'
 import { withRedirections } from './redirect.ts'
 import { runSimple } from './simple.ts'
 import { runPendingTraps, runTrap } from './traps.ts'
 
-/**
- * Set if the process has nothing to do afterwards, so that a program can take it over, and `$!` is
- * that program. Bash always does so for its `only` command, and sometimes for its `last`.
- */
-export type Tail = 'only' | 'last' | undefined
-
-export type Executable = PipelineNode | AndOr
-
 /** The commands that have a status of their own, and so count for `set -e` and `PIPESTATUS`. */
 const leaves = ['Command', 'Subshell', 'TestCommand', 'ArithmeticCommand']
-
-export async function executeList(
-  shell: Shell,
-  { commands }: { commands: readonly Statement[] },
-  tail?: Tail,
-): Promise<number> {
-  let status = 0
-  for (const statement of commands) {
-    const { command, background } = statement
-    const rest = statement === commands.at(-1) ? tail && (commands[1] ? 'last' : tail) : undefined
-    status = background ? runInBackground(shell, command) : await execute(shell, command, rest)
-    shell.status = status
-  }
-  return status
-}
 
 export async function execute(shell: Shell, node: Executable, tail?: Tail): Promise<number> {
   await shell.task.breathe()

@@ -2,15 +2,13 @@
 import type { Pipeline } from 'unbash'
 import { type Channel, createPipe, NullDevice } from '../../system/channels.ts'
 import type { Task } from '../../system/task.ts'
+import type { Executable } from '../interpreter.ts'
 import type { Attempt } from '../state/attempt.ts'
 import { endingOf, isOver, type Job, longListing, statusOfJob } from '../state/jobs.ts'
 import type { Shell } from '../state/shell.ts'
 import { describeEnding, statusOf } from '../state/signals.ts'
 import { describe } from '../syntax/describe.ts'
-import { type Executable, execute } from './execute.ts'
-import { live, runPendingTraps, watchSignals } from './traps.ts'
-
-export type Body = (child: Shell) => Promise<number>
+import { type Body, live, runPendingTraps, watchSignals } from './traps.ts'
 
 /** Descriptors that differ from the parent's. */
 export type Plumbing = [fd: number, channel: Channel][]
@@ -92,7 +90,12 @@ function startJob(shell: Shell, node: Executable, attempt: Attempt, background: 
     if (pipe) plumbing.push([1, pipe.writer])
     const merged = operator === '|&' ? withErrorsMerged(shell, stage) : stage
     const tail = stage.type === 'AndOr' ? undefined : 'only'
-    const child = fork(shell, (child) => execute(child, merged, tail), plumbing, attempt)
+    const child = fork(
+      shell,
+      (child) => child.interpreter.execute(child, merged, tail),
+      plumbing,
+      attempt,
+    )
     child.inputRedirected ||= index > 0
     if (stage.type !== 'Command') child.loops = 0
     if (piped && stage.type === 'Command') child.jobs.show(shell.jobs)

@@ -1,13 +1,14 @@
 // Reads lines, and runs each command as soon as it is complete.
 import { parse, type Script } from 'unbash'
 import type { Bytes } from '../../system/bytes.ts'
+import type { Tail } from '../interpreter.ts'
 import { isJump, Jump } from '../jumps.ts'
 import { limit } from '../limits.ts'
 import { Attempt } from '../state/attempt.ts'
 import type { Shell } from '../state/shell.ts'
 import { check, type Findings, type Problem } from '../syntax/check.ts'
-import { executeList, type Tail } from './execute.ts'
 import { readUntil } from './input.ts'
+import { executeList } from './list.ts'
 import { announceJobs } from './processes.ts'
 
 export interface Lines {

@@ -4,12 +4,12 @@ import type { Bytes } from '../../system/bytes.ts'
 import type { Call } from '../builtins/call.ts'
 import { isBuiltin, runBuiltin } from '../builtins/index.ts'
 import { expandExpression, expandWords } from '../expansion/words.ts'
-import { isJump, refuse } from '../jumps.ts'
+import type { Executable, Tail } from '../interpreter.ts'
+import { refuse, returning } from '../jumps.ts'
 import { limit } from '../limits.ts'
 import type { Shell, ShellFunction } from '../state/shell.ts'
 import type { Scope } from '../state/variables.ts'
 import { expandElements, expandValue, runAssignment } from './assignments.ts'
-import { type Executable, execute, type Tail } from './execute.ts'
 import { runInForeground } from './processes.ts'
 import { become } from './programs.ts'
 import { withRedirections } from './redirect.ts'
@@ -143,16 +143,6 @@ function call(
     canReturn: true,
   }
   const run = (): Promise<number> =>
-    inScope(shell, new Map(), () => execute(shell, body as Executable))
+    inScope(shell, new Map(), () => shell.interpreter.execute(shell, body as Executable))
   return returning(shell.with(changes, run))
-}
-
-/** The status of a function or sourced file, whether or not it used `return`. */
-export async function returning(running: Promise<number>): Promise<number> {
-  try {
-    return await running
-  } catch (error) {
-    if (isJump(error, 'return')) return error.status
-    throw error
-  }
 }

@@ -7,9 +7,10 @@ import type { Shell } from '../state/shell.ts'
 import { statusOf } from '../state/signals.ts'
 import { parseCommand } from '../syntax/parse-command.ts'
 import { readAll } from './input.ts'
-import { type Body, fork, waitForAll } from './processes.ts'
+import { fork, waitForAll } from './processes.ts'
 import { withRedirections } from './redirect.ts'
 import { linesOf, runScript } from './script.ts'
+import type { Body } from './traps.ts'
 
 function bodyOf(source: Bytes): Body {
   const label = 'command substitution'

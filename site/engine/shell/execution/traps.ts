@@ -2,8 +2,9 @@
 import type { Bytes } from '../../system/bytes.ts'
 import { Failure, Jump } from '../jumps.ts'
 import type { Shell } from '../state/shell.ts'
-import type { Body } from './processes.ts'
-import { linesOf, runScript } from './script.ts'
+
+/** What a shell or subshell does with its life. It resolves with the status. */
+export type Body = (shell: Shell) => Promise<number>
 
 const harmless = /^(CHLD|CONT|URG|WINCH|QUIT)$/
 
@@ -41,7 +42,7 @@ export async function runTrap(shell: Shell, name: Bytes): Promise<void> {
   const statuses = shell.variables.find('PIPESTATUS')?.values ?? []
   const label = { EXIT: 'exit trap', ERR: 'error trap' }[name] ?? 'trap'
   await shell.with({ status, depth: depth + 1, trapped: { name, status } }, () =>
-    runScript(shell, linesOf(action), { label, firstLine: name === 'ERR' ? line : 1 }),
+    shell.interpreter.runText(shell, action, { label, firstLine: name === 'ERR' ? line : 1 }),
   )
   shell.variables.setList('PIPESTATUS', statuses)
 }

@@ -1,19 +1,9 @@
-// What expansion yields, and how that is cut into fields.
+// How the pieces of an expanded word are cut into fields.
+
 import type { Bytes } from '../../system/bytes.ts'
 import { limit } from '../limits.ts'
 import type { Shell } from '../state/shell.ts'
-
-export interface Piece {
-  text: Bytes
-  /**
-   * - `typed`: unquoted in the source, so it can be a pattern
-   * - `expanded`: from an unquoted expansion, so it is also split
-   * - `quoted`: stands for itself, and makes a field even if it is empty
-   * - `between`: parts the items of `$@`. Its text joins them where there are no fields.
-   * - `none`: an empty `"$@"`, which makes no field despite its quotes
-   */
-  kind: 'typed' | 'expanded' | 'quoted' | 'between' | 'none'
-}
+import type { Piece } from './pieces.ts'
 
 export const ifsOf = (shell: Shell): Bytes => shell.variables.get('IFS') ?? ' \t\n'
 

@@ -12,8 +12,9 @@ import { valuesOf } from '../state/special-variables.ts'
 import { isName } from '../state/variables.ts'
 import { evaluate } from './arithmetic.ts'
 import { editor } from './edits.ts'
-import { ifsOf, type Piece } from './fields.ts'
-import { type Context, expandExpression, expandPieces, expandWord } from './words.ts'
+import { ifsOf } from './fields.ts'
+import type { Context, Piece } from './pieces.ts'
+import { expandExpression, expandPieces, expandWord } from './words.ts'
 
 type Parameter = Pick<ParameterExpansionPart, 'text' | 'parameter'> &
   Partial<ParameterExpansionPart>

@@ -1,30 +1,16 @@
 // The expansions of a word, in bash's order.
+
 import type { HereDoc, Word, WordPart } from 'unbash'
 import type { Bytes } from '../../system/bytes.ts'
-import { substituteCommand, substituteProcess } from '../execution/substitution.ts'
-import { Failure, refuse } from '../jumps.ts'
+import { refuse } from '../jumps.ts'
 import { limit } from '../limits.ts'
 import type { Shell } from '../state/shell.ts'
-import { ansiValue } from '../syntax/escapes.ts'
 import { parseCommand } from '../syntax/parse-command.ts'
-import { evaluate } from './arithmetic.ts'
 import { expandBraces } from './braces.ts'
-import { asPattern, ifsOf, joined, type Piece, split } from './fields.ts'
+import { asPattern, ifsOf, joined, split } from './fields.ts'
 import { glob } from './glob.ts'
-import { expandParameter } from './parameters.ts'
 import { compile, hasWildcards, type Pattern } from './pattern.ts'
-
-export interface Context {
-  /** Inside double quotes, or a here-document. */
-  quoted?: boolean
-  document?: boolean
-  /** `$@` or `${a[@]}` is in the same quotes or document. */
-  besideList?: boolean
-  /** The result will be cut into fields. */
-  fields?: boolean
-  /** A tilde also counts after a colon. */
-  assignment?: boolean
-}
+import type { Context, Piece } from './pieces.ts'
 
 export type Expandable = Pick<Word, 'text' | 'parts'>
 
@@ -83,10 +69,6 @@ export async function expandExpression(shell: Shell, text: Bytes): Promise<Bytes
   return (await expandText(shell, text)).replaceAll('"', '')
 }
 
-export async function calculate(shell: Shell, text: Bytes): Promise<bigint> {
-  return evaluate(shell, await expandExpression(shell, text))
-}
-
 /** Reads the source of one word. */
 export function parseWord(text: Bytes): Expandable {
   if (!/['"$`<>]/.test(text)) return { text }
@@ -104,12 +86,13 @@ export function expandPieces(
 }
 
 /** `escapes` finds the backslashes that count in quoted text. */
-async function expandParts(
+export async function expandParts(
   shell: Shell,
   parts: readonly WordPart[],
   context: Context,
   escapes: RegExp,
 ): Promise<Piece[]> {
+  const { expandPart } = shell.interpreter
   const pieces: Piece[] = []
   const besideList = context.quoted && parts.some(({ text }) => /^\$\{?(\w+\[)?@/.test(text))
   let bytes = 0
@@ -130,7 +113,7 @@ async function expandParts(
 }
 
 /** Unquoted text, with its backslashes and tildes. */
-function literal(
+export function literal(
   shell: Shell,
   text: Bytes,
   context: Context,
@@ -152,51 +135,4 @@ function literal(
     const folder = shell.variables.get(name) ?? (run === '~' ? refuse('~ without HOME') : run)
     return [{ text: folder, kind: 'quoted' }]
   })
-}
-
-async function expandPart(shell: Shell, part: WordPart, context: Context): Promise<Piece[]> {
-  const quoted = (text: Bytes): Piece[] => [{ text, kind: 'quoted' }]
-  const result = (text: Bytes): Piece[] => [{ text, kind: context.quoted ? 'quoted' : 'expanded' }]
-  if (/^(Ansi|Locale|Process)/.test(part.type)) shell.needsBash(part.text)
-  switch (part.type) {
-    case 'SingleQuoted':
-      return quoted(context.quoted ? `'${await expandText(shell, part.value)}'` : part.value)
-    case 'AnsiCQuoted':
-      return quoted(ansiValue(part.text))
-    case 'DoubleQuoted':
-    case 'LocaleString': {
-      const inside = { fields: context.fields, quoted: true }
-      const pieces = await expandParts(shell, part.parts, inside, /\\([$`\\\n"])/g)
-      const none = pieces.some(({ kind }) => kind === 'none')
-      const empty = pieces.every(({ text, kind }) => !text && kind !== 'between')
-      if (!empty) return pieces
-      return none ? [{ text: '', kind: 'none' }] : quoted('')
-    }
-    case 'SimpleExpansion':
-      return expandParameter(shell, { text: part.text, parameter: part.text.slice(1) }, context)
-    case 'ParameterExpansion':
-      return expandParameter(shell, part, context)
-    case 'CommandExpansion': {
-      const { text, script } = part
-      if (text[1] === '{' && text[0] === '$') throw new Failure(`${text}: bad substitution`)
-      const source = text[0] === '`' ? (script?.source ?? text.slice(1, -1)) : text.slice(2, -1)
-      return result(await substituteCommand(shell, source))
-    }
-    case 'ArithmeticExpansion': {
-      const inside = part.text[1] === '[' ? part.text.slice(2, -1) : part.text.slice(3, -2)
-      return result(String(await calculate(shell, inside)))
-    }
-    case 'ProcessSubstitution':
-      return quoted(substituteProcess(shell, part.operator, part.text.slice(2, -1)))
-    case 'ExtendedGlob':
-      return refuse(`The extended pattern ${part.text}`)
-    default: {
-      // Braces and brackets, whose own first and last bytes are not among their parts.
-      const inner = 'parts' in part && part.parts
-      if (!inner) return literal(shell, part.text, {}, false, false)
-      const [open, close] = [part.text.slice(0, 1), part.text.slice(-1)]
-      const parts = [{ type: 'Literal', text: open }, ...inner, { type: 'Literal', text: close }]
-      return expandPieces(shell, { text: part.text, parts: parts as WordPart[] }, context)
-    }
-  }
 }

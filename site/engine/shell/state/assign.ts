@@ -1,6 +1,5 @@
 // Reading and changing variables by name, with their attributes and subscripts.
 import type { Bytes } from '../../system/bytes.ts'
-import { evaluate } from '../expansion/arithmetic.ts'
 import { Failure, refuse } from '../jumps.ts'
 import type { Shell } from './shell.ts'
 import { changesBash, specialVariables, valuesOf } from './special-variables.ts'
@@ -33,7 +32,7 @@ export function requireTarget(text: Bytes, status = 1): Target {
 
 /** A negative subscript counts from the end. The result is negative if it goes too far. */
 export function indexIn(shell: Shell, values: Bytes[], subscript: Bytes | undefined): number {
-  const index = subscript === undefined ? 0 : Number(evaluate(shell, subscript))
+  const index = subscript === undefined ? 0 : Number(shell.interpreter.evaluate(shell, subscript))
   return index < 0 ? index + values.length : index
 }
 
@@ -47,7 +46,7 @@ export function lookUp(shell: Shell, { name, subscript }: Target): Bytes | undef
 export function assign(shell: Shell, target: Target, value: Bytes): void {
   if (changesBash(target.name, value)) refuse(`Setting ${target.name}`)
   const special = specialVariables.get(target.name)
-  special?.set?.(shell, Number(evaluate(shell, value)))
+  special?.set?.(shell, Number(shell.interpreter.evaluate(shell, value)))
   if (special) return
   const variable = shell.variables.writable(target.name, target.scope)
   const index = indexIn(shell, variable.values, target.subscript)
@@ -75,6 +74,7 @@ export function assignList(shell: Shell, target: Target, elements: Element[]): v
 }
 
 function store(shell: Shell, variable: Variable, index: number, { value, append }: Element): void {
+  const { evaluate } = shell.interpreter
   const before = (append && variable.values[index]) || ''
   const after = variable.attributes.includes('i')
     ? String(BigInt.asIntN(64, evaluate(shell, before) + evaluate(shell, value)))

@@ -2,6 +2,7 @@ import type { Function as FunctionNode } from 'unbash'
 import { type Bytes, encode } from '../../system/bytes.ts'
 import { SystemError } from '../../system/errors.ts'
 import type { Task } from '../../system/task.ts'
+import type { Interpreter } from '../interpreter.ts'
 import { type Failure, Jump, refuse } from '../jumps.ts'
 import { limit } from '../limits.ts'
 import type { Attempt } from './attempt.ts'
@@ -24,6 +25,7 @@ const randomSeed = (): number => Math.floor(Math.random() * 2 ** 31)
 
 /** Everything that one shell process knows. */
 export class Shell {
+  readonly interpreter: Interpreter<Shell>
   task: Task
   attempt: Attempt
   /** `$$`, which a subshell keeps. */
@@ -78,7 +80,8 @@ export class Shell {
   /** Cuts short the current `interruptible` wait. */
   interrupt: (() => void) | undefined
 
-  constructor(task: Task, attempt: Attempt) {
+  constructor(interpreter: Interpreter<Shell>, task: Task, attempt: Attempt) {
+    this.interpreter = interpreter
     this.task = task
     this.attempt = attempt
     this.pid = task.pid
@@ -93,7 +96,7 @@ export class Shell {
     const kept = [...this.traps].filter(
       ([name, action]) => !action || (name === 'ERR' && this.options.has('E')),
     )
-    return Object.assign(new Shell(task, attempt), this, {
+    return Object.assign(new Shell(this.interpreter, task, attempt), this, {
       task,
       attempt,
       variables: this.variables.copy(),

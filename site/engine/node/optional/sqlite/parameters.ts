@@ -3,7 +3,6 @@ import { fail, isBinary } from '../support.ts'
 import type { Connection } from './connection.ts'
 import { invalidState } from './errors.ts'
 import { call, textAt } from './library.ts'
-import type { Settings } from './statement.ts'
 import { write } from './values.ts'
 
 /** An object that comes first gives the named parameters, and the rest fill the others in order. */
@@ -11,7 +10,7 @@ export function bindAll(
   connection: Connection,
   statement: number,
   args: unknown[],
-  settings: Settings,
+  settings: { allowBareNamedParameters: boolean; allowUnknownNamedParameters: boolean },
 ): void {
   function bind(index: number, value: unknown): void {
     const written = write(

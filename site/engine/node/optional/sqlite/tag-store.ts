@@ -1,16 +1,20 @@
 // Statements that are written as tagged templates, and prepared once.
 import { fail } from '../support.ts'
-import type { Database } from './database.ts'
 import { defineGetters } from './errors.ts'
 import { parameterCount, type Statement } from './statement.ts'
 
+/** What the store needs of its database. */
+interface Preparer {
+  prepare(sql: string): Statement
+}
+
 export class SQLTagStore {
-  readonly #database: Database
+  readonly #database: Preparer
   readonly #capacity: number
   /** The one that was used longest ago comes first. */
   readonly #statements = new Map<string, Statement>()
 
-  constructor(database: Database, capacity: unknown) {
+  constructor(database: Preparer, capacity: unknown) {
     const message = 'The "maxSize" argument must be a positive integer.'
     if (typeof capacity !== 'number') fail(TypeError, 'ERR_INVALID_ARG_TYPE', message)
     if (!Number.isInteger(capacity) || capacity < 1) fail(RangeError, 'ERR_OUT_OF_RANGE', message)

@@ -3,20 +3,7 @@ import type { Bytes } from '../../../system/bytes.ts'
 import { Unavailable } from '../../../system/errors.ts'
 import { UsageError } from '../errors.ts'
 import { type Context, type Option, type Reading, reading } from './option.ts'
-import { chooseKind } from './settings.ts'
-
-/** It has one of `text`, `file` and `parts`. */
-export interface FormPart {
-  name?: Bytes
-  filename?: Bytes
-  type?: Bytes
-  headers: Bytes[]
-  text?: Bytes
-  /** Whether the text came from standard input. */
-  isStdin?: boolean
-  file?: Bytes
-  parts?: FormPart[]
-}
+import { chooseKind, type FormPart } from './settings.ts'
 
 export function formField(literal: boolean): Option {
   return reading(function* (context, field): Reading {

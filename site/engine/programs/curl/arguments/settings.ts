@@ -1,15 +1,11 @@
 // What the arguments ask for.
 import type { Bytes } from '../../../system/bytes.ts'
-import type { Printer } from '../printer.ts'
-import type { FormPart } from './form.ts'
+import type { Printer, Verbosity } from '../printer.ts'
 
 /** What holds for the whole command. */
-export interface Settings {
+export interface Settings extends Verbosity {
   /** One for each `--next`. */
   operations: Operation[]
-  silent?: boolean
-  showError?: boolean
-  verbose?: boolean
   progressMeter?: boolean
   progressBar?: boolean
   failEarly?: boolean
@@ -40,6 +36,19 @@ export interface Target {
   upload?: Bytes
   /** Whether `--remote-name-all` came before it. */
   remoteName?: boolean
+}
+
+/** One field of `-F`. It has one of `text`, `file` and `parts`. */
+export interface FormPart {
+  name?: Bytes
+  filename?: Bytes
+  type?: Bytes
+  headers: Bytes[]
+  text?: Bytes
+  /** Whether the text came from standard input. */
+  isStdin?: boolean
+  file?: Bytes
+  parts?: FormPart[]
 }
 
 /** What holds for the URLs up to the next `--next`. Times are in milliseconds. */

@@ -1,7 +1,8 @@
 // Opens a connection, to each of a host's addresses in turn.
+
+import type { Address, Connection } from '../../../system/addresses.ts'
 import { nextEvent } from '../../../system/channels.ts'
 import { SystemError } from '../../../system/errors.ts'
-import type { Address, Connection } from '../../../system/system.ts'
 import { CurlError, only } from '../errors.ts'
 import { Link } from './link.ts'
 import type { Slot } from './pool.ts'

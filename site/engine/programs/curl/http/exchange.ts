@@ -6,9 +6,8 @@ import type { Link } from './link.ts'
 import type { Slot } from './pool.ts'
 import { Receiver } from './receiver.ts'
 import { buildRequest } from './request.ts'
-import type { Response } from './response.ts'
 import { Sender } from './sender.ts'
-import type { Transfer } from './transfer.ts'
+import type { Response, Transfer } from './transfer.ts'
 
 export interface Outcome {
   response: Response

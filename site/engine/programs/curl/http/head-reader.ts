@@ -1,9 +1,9 @@
 // Reads the head of a response line by line, past any interim responses, and acts on its end.
 import type { Bytes } from '../../../system/bytes.ts'
 import { CurlError } from '../errors.ts'
-import { type Response, readHeader, readStatusLine, splitHeader } from './response.ts'
+import { readHeader, readStatusLine, splitHeader } from './response.ts'
 import type { Sender } from './sender.ts'
-import type { Transfer } from './transfer.ts'
+import type { Response, Transfer } from './transfer.ts'
 
 const mostLineBytes = 102_400
 const mostHeadBytes = 307_200

@@ -1,7 +1,7 @@
+import type { Connection } from '../../../system/addresses.ts'
 import { type Bytes, fromArray, toArray } from '../../../system/bytes.ts'
 import { nextEvent } from '../../../system/channels.ts'
 import { SystemError } from '../../../system/errors.ts'
-import type { Connection } from '../../../system/system.ts'
 
 /** A connection that can be asked whether it is ready, as curl asks a socket that never blocks. */
 export class Link {

@@ -1,7 +1,6 @@
 import type { Bytes } from '../../../system/bytes.ts'
 import type { Task } from '../../../system/task.ts'
-import type { FormPart } from '../arguments/form.ts'
-import type { Operation } from '../arguments/settings.ts'
+import type { FormPart, Operation } from '../arguments/settings.ts'
 import { CurlError } from '../errors.ts'
 import { openFile, refuseFolder } from '../files.ts'
 import { Body, fileSegment, type Segment } from './body.ts'

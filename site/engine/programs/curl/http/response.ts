@@ -4,26 +4,10 @@ import { Unavailable } from '../../../system/errors.ts'
 import { nowInSeconds, parseDate } from '../dates.ts'
 import { CurlError } from '../errors.ts'
 import { Dechunker } from './chunked.ts'
-import { type Decoder, decoderFor } from './decoders.ts'
+import { decoderFor } from './decoders.ts'
 import type { Request } from './request.ts'
 import { parseSetCookie } from './set-cookie.ts'
-import type { Transfer } from './transfer.ts'
-
-export interface Response {
-  status: number
-  /** What Content-Length says, if it counts. */
-  size?: number
-  dechunker?: Dechunker
-  /** Whether a Transfer-Encoding overrides Content-Length. */
-  hasTransferCoding?: boolean
-  /** In the order in which they are undone. */
-  decoders: Decoder[]
-  /** Whether the connection ends with this response. */
-  closes?: boolean
-  location?: Bytes
-  /** Whether its Content-Range starts where -C asked. */
-  resumes?: boolean
-}
+import type { Response, Transfer } from './transfer.ts'
 
 interface Reading {
   transfer: Transfer

@@ -1,11 +1,30 @@
 // The state of one attempt at one URL, across its redirects.
+
+import type { Address } from '../../../system/addresses.ts'
 import type { Bytes } from '../../../system/bytes.ts'
-import type { Address } from '../../../system/system.ts'
 import { type Operation, type RequestKind, requestKinds } from '../arguments/settings.ts'
 import type { Session } from '../session.ts'
 import type { Url } from '../url.ts'
 import type { Body } from './body.ts'
-import type { Response } from './response.ts'
+import type { Dechunker } from './chunked.ts'
+import type { Decoder } from './decoders.ts'
+
+/** What the head of a response says about the rest of it. */
+export interface Response {
+  status: number
+  /** What Content-Length says, if it counts. */
+  size?: number
+  dechunker?: Dechunker
+  /** Whether a Transfer-Encoding overrides Content-Length. */
+  hasTransferCoding?: boolean
+  /** In the order in which they are undone. */
+  decoders: Decoder[]
+  /** Whether the connection ends with this response. */
+  closes?: boolean
+  location?: Bytes
+  /** Whether its Content-Range starts where -C asked. */
+  resumes?: boolean
+}
 
 /** Where a response goes. */
 export interface Sink {

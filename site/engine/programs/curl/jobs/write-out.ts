@@ -1,11 +1,12 @@
 // The format of -w.
 import type { Bytes } from '../../../system/bytes.ts'
 import { libraryVersion } from '../arguments/about.ts'
+import type { Transfer } from '../http/transfer.ts'
 import type { Printer } from '../printer.ts'
-import type { Job } from './job.ts'
+import type { Output } from './output.ts'
 
 export interface Report {
-  job: Job
+  job: { number: number; url: Bytes; isPrepared: boolean; transfer: Transfer; output: Output }
   code: number
   message: Bytes | undefined
 }
@@ -16,9 +17,9 @@ type Value = Bytes | number | { seconds: string } | undefined
 const escapes: Record<string, Bytes> = { '\\n': '\n', '\\r': '\r', '\\t': '\t', '%%': '%' }
 
 export async function writeOut(printer: Printer, report: Report): Promise<void> {
-  const { operation, transfer } = report.job
+  const { operation, facts } = report.job.transfer
   if (!operation.writeOut) return
-  const { headers } = transfer.facts
+  const { headers } = facts
   const values = variablesOf(report)
   const tokens = operation.writeOut.matchAll(/%(header)?\{([^}]*)\}|[%\\].|[^%\\]+|./gs)
   let toStderr = false

@@ -1,11 +1,12 @@
 // Runs this curl on an imitated machine whose connections are real sockets.
 import { once } from 'node:events'
 import { connect } from 'node:net'
+import type { Address, Connection } from '../../../system/addresses.ts'
 import { type Bytes, toArray } from '../../../system/bytes.ts'
 import { type Channel, createPipe } from '../../../system/channels.ts'
 import { Disk } from '../../../system/disk.ts'
 import { SystemError } from '../../../system/errors.ts'
-import { type Address, type Connection, System } from '../../../system/system.ts'
+import { System } from '../../../system/system.ts'
 import type { Task } from '../../../system/task.ts'
 import { curl } from '../curl.ts'
 

@@ -1,13 +1,12 @@
 // Turns awk's expressions into functions that work them out.
 import type { Bytes } from '../../../system/bytes.ts'
-import type { Pattern } from '../regex/pattern.ts'
 import { fieldCell, functions, patternOf, textOf } from './functions.ts'
 import type { State } from './state.ts'
-
 import type { Tokens } from './tokens.ts'
 import {
   applyEscapes,
   type Cell,
+  type Expression,
   isInteger,
   isNumeric,
   isTrue,
@@ -15,18 +14,6 @@ import {
   toNumber,
   type Value,
 } from './values.ts'
-
-export interface Expression {
-  get(): Value
-  /** For whatever can be assigned to. */
-  cell?(): Cell
-  /** For `/…/`. */
-  pattern?: Pattern
-  /** For an array that is given to a function. */
-  name?: string
-  /** For `(a, b)`, which only `print` and `in` take. */
-  list?: Expression[]
-}
 
 const arithmetic: Record<string, (a: number, b: number) => number> = {
   '+': (a, b) => a + b,

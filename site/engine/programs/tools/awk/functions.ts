@@ -2,10 +2,9 @@
 import type { Bytes } from '../../../system/bytes.ts'
 import type { Pattern } from '../regex/pattern.ts'
 import { lower, upper } from '../regex/tree.ts'
-import type { Expression } from './expressions.ts'
 import { formatNumber } from './format.ts'
 import type { State } from './state.ts'
-
+import type { Expression } from './values.ts'
 import { accessor, type Cell, isNumeric, toInteger, toNumber, type Value } from './values.ts'
 
 /** As many of the arguments are there as the function's entry demands. */

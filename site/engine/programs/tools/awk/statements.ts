@@ -1,10 +1,11 @@
 // Turns an awk program into generators. They yield in each loop, so that other tasks get a turn.
 import type { Bytes } from '../../../system/bytes.ts'
 import type { Channel } from '../../../system/channels.ts'
-import { type Expression, Expressions } from './expressions.ts'
+import { Expressions } from './expressions.ts'
 import { sprintf, textOf } from './functions.ts'
 import type { State } from './state.ts'
 import { Tokens } from './tokens.ts'
+import type { Expression } from './values.ts'
 import { isTrue, toInteger } from './values.ts'
 
 export type Jump = 'break' | 'continue' | 'next' | 'exit' | undefined

@@ -1,5 +1,7 @@
 // awk's values, and how one kind becomes another.
+
 import type { Bytes } from '../../../system/bytes.ts'
+import type { Pattern } from '../regex/pattern.ts'
 import { controlByte } from '../support/quote.ts'
 
 /** Undefined until it is assigned. Text from the input is boxed, as it may count as a number. */
@@ -53,4 +55,17 @@ export interface Cell {
 /** A cell whose value is kept somewhere else. */
 export function accessor(get: () => Value, set: (value: Value) => void): Cell {
   return Object.defineProperty({} as Cell, 'value', { get, set })
+}
+
+/** A parsed expression. `get` works out its value. */
+export interface Expression {
+  get(): Value
+  /** For whatever can be assigned to. */
+  cell?(): Cell
+  /** For `/…/`. */
+  pattern?: Pattern
+  /** For an array that is given to a function. */
+  name?: string
+  /** For `(a, b)`, which only `print` and `in` take. */
+  list?: Expression[]
 }

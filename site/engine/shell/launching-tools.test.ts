@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict'
 import { describe, test } from 'node:test'
-import { bash } from '../../../shell/bash.ts'
-import { Unavailable } from '../../../system/errors.ts'
-import { needsDebianTools } from '../testing/compare.ts'
-import { Machine, runReal } from '../testing/machines.ts'
+import { needsDebianTools } from '../programs/tools/testing/compare.ts'
+import { Machine, runReal } from '../programs/tools/testing/machines.ts'
+import { Unavailable } from '../system/errors.ts'
+import { bash } from './bash.ts'
 
 const run = (line) => new Machine({}, { bash }).run(['bash', '-c', line])
 
