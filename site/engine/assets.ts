@@ -10,7 +10,10 @@ export interface Asset {
   trigger?: string
 }
 
-/** By name. One that ends in `.wasm` is bytes, and the others but two are `Library` JSON. */
+/**
+ * By name. `kernel` and `process` are workers' scripts, a name that ends in `.wasm` is WebAssembly,
+ * and the rest are `Library` JSON.
+ */
 export type Manifest = Record<string, Asset>
 
 /** Modules in the form of Node's own, by id. */
@@ -20,7 +23,7 @@ export interface Import {
   specifier: string
   /** From `with { type: 'json' }`. */
   type?: string
-  /** The names that it asks for and where, or nothing if it takes them all. */
+  /** The imported names and their positions. Undefined for `import * as` and `export *`. */
   names?: { name: string; line: number; column: number }[]
 }
 
@@ -37,7 +40,7 @@ export interface Prepared {
 
 /** What every process needs. */
 export const startAssets = ['kernel', 'process', 'core']
-/** What code needs that the build has not seen. It brings the rest of Node's library with it. */
+/** Needed to run code that the build has not prepared. It brings the rest of Node's library. */
 export const compilerAsset = 'compiler'
 export const typescriptAsset = 'typescript'
 

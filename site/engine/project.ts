@@ -5,11 +5,11 @@ import type { Manifest, Prepared } from './assets.ts'
 export interface ShippedFile {
   /** From the project's folder. */
   path: string
-  /** Or its bytes in Base64, if it is not text. */
+  /** The content, in Base64 if `isBinary`. */
   text: string
   isBinary?: boolean
   prepared?: Prepared
-  /** The modules that run with it, itself among them. */
+  /** This module and all that it imports, directly or not. */
   behind?: string[]
 }
 
@@ -29,9 +29,9 @@ export interface ShippedProject {
 export type ProjectIndex = Record<string, ProjectEntry>
 
 export interface ProjectEntry {
-  /** Of its `ShippedProject`. There is none if no block can run. */
+  /** The URL of its `ShippedProject`. There is none if no block can run. */
   url?: string
-  /** Of its `TypesManifest`, for the editor. */
+  /** The URL of its `TypesManifest`, for the editor. */
   typesUrl?: string
   /** For each block, why it cannot run in the browser. */
   obstacles: (string | null)[]

@@ -19,7 +19,10 @@ function serve(page: MessagePort): void {
     return asset.promise
   }
 
-  /** A connection that sends nothing is closed by the server's event loop, and is no request. */
+  /**
+   * Checks that a server's event loop runs, without making a request: it connects, sends nothing,
+   * and waits for the server to close.
+   */
   async function knock(port: number): Promise<void> {
     await new Promise<void>((resolve, reject) => {
       const accepted = machine.network.connect({ address: '127.0.0.1', port }, (socket) => {

@@ -1,7 +1,7 @@
 // What the page and a kernel say to each other. The page trusts none of what it hears.
 import type { Manifest, Prepared } from '../assets.ts'
 
-/** HOME, and above the recipe's folder. */
+/** The value of HOME. The recipe's folder is inside it. */
 export const home = '/cookbook'
 
 export interface Setup {

@@ -10,7 +10,7 @@ export interface NodeCommand {
   env: Record<string, string>
 }
 
-/** These ask for what happens anyway. */
+/** Accepted and ignored, since types are always stripped. */
 const harmless = /^--(experimental-)?strip-types$/
 
 export function parseNodeCommand(words: string[]): NodeCommand {

@@ -3,7 +3,7 @@
  * for ever while a debugger or a test driver is attached.
  */
 export class Thread {
-  /** The line to the worker's code. */
+  /** For messages to and from the code in the worker. */
   readonly port: MessagePort
   readonly #control: MessagePort
 

@@ -20,7 +20,10 @@ function restorer(): () => void {
   return inContext(() => {})
 }
 
-/** Its reaction is added just before that of the `await`, so it runs just before it too. */
+/**
+ * Restores the context after an `await`. This promise reaction is added just before the `await`'s
+ * own, so it runs just before the code resumes.
+ */
 function awaited(value: unknown): Promise<unknown> {
   const promise = Promise.resolve(value)
   const restore = restorer()

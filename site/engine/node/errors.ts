@@ -10,7 +10,7 @@ export function uvError(code: string, details: Record<string, unknown>): Error {
   type Errors = { UVException: new (context: object) => Error }
   const { UVException } = requireInternal<Errors>('internal/errors')
   const made = new UVException({ errno: errno(code), code, ...details })
-  // Those from C++ are plain errors.
+  // The errors that Node's C++ makes are plain `Error`s, not a subclass.
   return Object.assign(new Error(made.message), { ...made })
 }
 

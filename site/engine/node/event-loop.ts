@@ -8,7 +8,7 @@ import { hasEnded } from './kernel.ts'
 export const pause = Symbol('pause')
 
 /** What Node's library and the process give the loop. */
-export interface LoopHooks {
+interface LoopHooks {
   runTicks(): void
   /** Returns when the next timer is due, or 0. */
   runTimers(now: number): number
@@ -19,7 +19,7 @@ export interface LoopHooks {
 }
 
 class EventLoop {
-  // Node's library reads and writes these three.
+  // Node's library reads and writes these three arrays directly.
   readonly tickInfo = new Uint8Array(2)
   readonly timeoutInfo = new Int32Array(1)
   readonly immediateInfo = new Uint32Array(3)
@@ -101,7 +101,9 @@ class EventLoop {
     }
   }
 
-  /** A pause or an error leaves some of a list, and calling again goes on with it. */
+  /**
+   * `runList` can stop partway, at a pause or an error, so it is called again until it finishes.
+   */
   *#toTheEnd(runList: () => void): Generator<() => void> {
     for (let done = false; !done; ) {
       yield () => {

@@ -14,7 +14,7 @@ export interface Facts {
   bindings: Record<string, BindingShape>
 }
 
-export interface BindingShape {
+interface BindingShape {
   /** Constants, as JSON. */
   values: Record<string, unknown>
   /** The typed arrays that C++ and JavaScript share: the class and the length. */

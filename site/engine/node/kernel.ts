@@ -1,4 +1,4 @@
-// A process's line to the kernel.
+// A process's connection to the kernel.
 import { Disk } from '../system/disk.ts'
 import type { Change } from '../system/inodes.ts'
 import { dispatch, type Handlers, type Launch, type ToKernel, type ToProcess } from './messages.ts'

@@ -27,7 +27,7 @@ const interpreter: Interpreter<Shell> = {
 }
 
 export const bash: Program = (task) => {
-  // A bash that another started is part of that one's typed command.
+  // A nested bash shares its parent's `Attempt`, so a refusal in it stops the whole typed command.
   const parent = shellOf.get(task)
   if (parent) return start(task, parent.attempt, false, parent)
   // Shells set `_` for what they run. So this is a script under `xargs` or the like, and throwing
@@ -45,7 +45,7 @@ function tellOnScreen(task: Task): Tell {
   task.done.then(() => screen?.release())
   return (error) => {
     const message = error instanceof Unavailable ? error.message : `internal error: ${error}`
-    // If nobody reads the screen any more, the status is all that can tell.
+    // If the screen's pipe has closed, only the exit status reports the failure.
     screen?.write(encode(`bash: ${message}\n`), task.signal).catch(() => {})
   }
 }

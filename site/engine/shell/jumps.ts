@@ -24,7 +24,9 @@ export function isJump(error: unknown, ...kinds: JumpKind[]): error is Jump {
 
 export interface FailureOptions {
   status?: number
-  /** What follows the message, even in a builtin, which otherwise just returns the status. */
+  /**
+   * The jump to make after printing the message. Without one, a builtin just returns the status.
+   */
   jump?: JumpKind
   /** The message is never preceded by a builtin's name. */
   bare?: boolean

@@ -1,4 +1,4 @@
-// Where real bash would go on until the machine ran out of memory or stack.
+// Bounds on scripts that real bash would run until the machine was out of memory or stack.
 import { Unavailable } from '../system/errors.ts'
 
 const limits = {

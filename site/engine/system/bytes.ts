@@ -12,7 +12,7 @@ export function toArray(bytes: Bytes): Uint8Array<ArrayBuffer> {
 
 export function fromArray(array: Uint8Array | Uint16Array): Bytes {
   let bytes = ''
-  // A function takes only so many arguments.
+  // In slices, because a call can take only so many arguments.
   for (let start = 0; start < array.length; start += 8192) {
     bytes += Reflect.apply(String.fromCharCode, null, array.subarray(start, start + 8192))
   }

@@ -20,7 +20,7 @@ export interface OpenOptions {
 
 const mostLinks = 40
 const umask = 0o022
-// A Node process replaces the global.
+// Kept now, because a Node process replaces the global `performance` with Node's own.
 const clock = performance
 
 /** A file system in memory. Paths are absolute, and failures are `SystemError`s, as on Linux. */

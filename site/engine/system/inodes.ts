@@ -2,7 +2,7 @@
 // because workers share no memory here, and the copies are kept alike by passing changes around.
 import { SystemError } from './errors.ts'
 
-export const capacityBytes: number = 128 * 2 ** 20
+const capacityBytes: number = 128 * 2 ** 20
 
 export interface Inode {
   ino: number

@@ -24,7 +24,7 @@ function writer(encoding: Encoding) {
       )
     }
     const room = view(target, offset, offset + length)
-    // Never part of a character.
+    // `encodeInto` writes only whole characters, as Node does.
     if (encoding === 'utf8') return browser.encoder.encodeInto(text, room).written
     const fits = encoding === 'utf16le' ? room.length & ~1 : room.length
     const bytes = codecs[encoding].encode(text).subarray(0, fits)

@@ -10,7 +10,7 @@ import { absolute } from './process.ts'
 export type Path = string | Uint8Array
 
 interface OpenFile {
-  /** A number is one of the standard three. Nothing is `/dev/null`. */
+  /** A number is standard input, output or error. Undefined is `/dev/null`. */
   target: Inode | number | undefined
   readable: boolean
   writable: boolean

@@ -10,7 +10,7 @@ type Encoding = BufferEncoding | 'buffer' | null | undefined
 const typeBits = { file: 'S_IFREG', folder: 'S_IFDIR', link: 'S_IFLNK' }
 const entryTypes = { file: 'UV_DIRENT_FILE', folder: 'UV_DIRENT_DIR', link: 'UV_DIRENT_LINK' }
 
-/** Node's `realpath` reads the latest result from here. */
+/** The result of the latest `stat`, which Node's `realpath` reads from this array. */
 export const statValues = new Float64Array(36)
 
 const find = (path: Path, follow = true): Inode => launch.disk.stat(pathOf(path), follow)
@@ -83,7 +83,7 @@ function readdirRecursive(path: Path, encoding: Encoding, withTypes: boolean): u
   ]
 }
 
-/** A path is opened for the one job, and a descriptor is left open. */
+/** Given a path, it opens the file for `work` and closes it after. A descriptor is left open. */
 export function withFile<Result>(
   file: Path | number,
   flags: number,
@@ -114,7 +114,10 @@ function setMode(inode: Inode | undefined, mode: number): void {
 
 const check = (fd: number): void => void inodeOf(fd)
 
-/** Each is the name of the system call for its errors, how many paths come first, and the work. */
+/**
+ * Each entry is the system call to name in errors, how many leading arguments are paths, and the
+ * function.
+ */
 export const calls = {
   access: ['access', 1, (path: Path) => void find(path)],
   chmod: ['chmod', 1, (path: Path, mode: number) => setMode(find(path), mode)],

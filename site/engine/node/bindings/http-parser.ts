@@ -39,7 +39,7 @@ class HTTPParser {
     list?: ConnectionsList,
   ): void {
     if (lenient) refuse('Lenient HTTP parsing')
-    // One that is still on the stack is left for its worker's end.
+    // A parser that is in the middle of a call cannot be freed, so it stays until the worker ends.
     if (!this.#isRunning) this.close()
     const limit = mostBytes || Number(facts.options['--max-http-header-size'])
     this.#llhttp = new Llhttp(type, this.#listener(type === kinds.REQUEST, limit))

@@ -13,7 +13,7 @@ export const promiseHooks = {
 export const timers = {
   timeoutInfo: loop.timeoutInfo,
   immediateInfo: loop.immediateInfo,
-  // boot.ts gets its own pair of these callbacks, which can be paused.
+  // Ignored: boot.ts makes its own callbacks for timers and immediates, which can be paused.
   setupTimers: nothing,
   getLibuvNow: (): number => loop.now(),
   scheduleTimer: (ms: number): void => loop.scheduleTimer(ms),
@@ -23,7 +23,7 @@ export const timers = {
 
 export const taskQueue = {
   tickInfo: loop.tickInfo,
-  // They run when the current task ends, which is next.
+  // Nothing to do: the browser runs microtasks when the current task ends, which is next.
   runMicrotasks: nothing,
   enqueueMicrotask: (work: () => void): void => browser.queueMicrotask(inContext(work)),
   setTickCallback(runTicks: () => void): void {

@@ -2,7 +2,7 @@
 import { encodingNumbered } from './buffer.ts'
 import { codecs, type Encoding, view } from './encodings.ts'
 
-// The state is seven bytes: up to four that are kept back, and then these.
+// The state is seven bytes: up to four that are kept back, then three fields at these offsets.
 const missing = 4
 const kept = 5
 const encodingField = 6

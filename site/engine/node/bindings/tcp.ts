@@ -24,7 +24,7 @@ class TCP extends Handle {
   bytesRead = 0
   bytesWritten = 0
   writeQueueSize = 0
-  // These are about packets, and there are none.
+  // These options tune packets, and the imitated network has none.
   setNoDelay = succeed
   setKeepAlive = succeed
   setTypeOfService = succeed

@@ -31,7 +31,7 @@ class UDP extends Handle {
     return 0
   }
 
-  /** One more than the length tells Node that it has all gone at once. */
+  /** Returns the length plus one, which tells Node that the datagram was sent at once. */
   send(
     _request: unknown,
     list: Uint8Array[],
@@ -68,7 +68,7 @@ class UDP extends Handle {
   getSendQueueSize = (): number => 0
   getSendQueueCount = (): number => 0
 
-  /** Without a sender, it is word that nobody listens where the last datagram went. */
+  /** A datagram without a sender means that nobody listens where the last one was sent. */
   take(bytes: Uint8Array, from?: Address): void {
     this.later(() => {
       if (!this.#isReceiving) return

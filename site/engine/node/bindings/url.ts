@@ -9,7 +9,7 @@ const absent = 2 ** 32 - 1
 const schemes = ['http:', 'other', 'https:', 'ws:', 'ftp:', 'wss:', 'file:']
 const parts = 'protocol host hostname port username password pathname search hash href'.split(' ')
 
-// Its types lack this method.
+// whatwg-url's types lack this method.
 const parse = (input: string, base?: string): Standard | null =>
   (Standard as unknown as { parse: typeof parse }).parse(input, base)
 

@@ -39,7 +39,10 @@ function unseen(what: string): object {
   }
 }
 
-/** `from` is a module that has them all, or for each the module that it is. */
+/**
+ * `from` is the id of a module that exports all the keys, or maps each key to a module that is its
+ * value.
+ */
 function defineLazyProperties(
   target: object,
   from: string | Record<string, string>,

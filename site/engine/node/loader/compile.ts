@@ -19,7 +19,7 @@ type Amaro = { transformSync(source: string, options: object): { code: string } 
 
 const readsStdin = /\bread(File)?(Sync)?\(\s*(0|process\.stdin\.fd|['"]\/dev\/stdin['"])\s*[,)]/
 
-export function isTypeScript(url: string): boolean {
+function isTypeScript(url: string): boolean {
   return /\.[cm]?ts$/.test(url)
 }
 

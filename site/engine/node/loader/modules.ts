@@ -22,7 +22,7 @@ interface Linked {
 
 const linked = new Map<string, Linked>()
 const urlsOfBlobs = new Map<string, string>()
-/** What the generated modules pick up, by number. */
+/** Values for generated modules, whose source can refer to one only by its index here. */
 const handed: unknown[] = []
 let mainUrl = ''
 /** One graph is linked at a time, so that no file gets two blobs. */
@@ -70,7 +70,8 @@ export async function runMain(main: Main): Promise<unknown> {
   const script = await asScript(main)
   if ('module' in script) return run(() => linkSource(script.module, mainUrl, []))
   exposeBuiltins()
-  // From the loop, where ticks come before promise reactions, as they do after a script.
+  // Run from the event loop, so that ticks come before promise reactions, as they do after a
+  // script.
   return loop.queue(() => {
     const value = browser.evaluate(`${script.code}\n//# sourceURL=[eval]`)
     if (main.print) process.once('exit', () => console.log(value))
@@ -190,7 +191,10 @@ function checkNames({ specifier, names }: Import, { exports }: Linked, url: stri
   throw error
 }
 
-/** A module that exports an object's properties. Some load more when read, so only those asked for. */
+/**
+ * A module that exports an object's properties. Reading some of them loads more code, so it exports
+ * only those that are asked for.
+ */
 function facade(from: Record<string, unknown>, extra: object, asked: Import['names']): Linked {
   const exports = [...new Set([...Object.keys(from), ...Object.keys(extra)])]
   const wanted = exports.filter((key) => !asked || asked.some(({ name }) => name === key))

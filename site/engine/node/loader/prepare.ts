@@ -19,7 +19,7 @@ export function prepareModule(code: string): Omit<Prepared, 'needs'> {
   const imports: Import[] = []
   for (const node of program.body) {
     if (!('source' in node) || !node.source) continue
-    // Attributes go too: what a JSON file is turned into is JavaScript.
+    // Import attributes are removed too, because a JSON file is turned into JavaScript.
     const lines = code.slice(node.source.start, node.end).replace(/[^\n]/g, '')
     edits.push({ start: node.source.start, end: node.end, text: `${gap};${lines}` })
     const specifiers = 'specifiers' in node ? node.specifiers : undefined

@@ -13,7 +13,7 @@ const plain = Object.fromEntries(changing.map((op) => [op, atomics[op]])) as Ope
 const ids = new WeakMap<object, string>()
 const copies = new Map<string, ArrayBuffer>()
 
-/** Tells the threads next to this one. */
+/** Passes a change on to this thread's parent and children. */
 export const sharing = { onChange: (_change: Change): void => {} }
 
 class SharedCopy extends ArrayBuffer {

@@ -22,7 +22,7 @@ interface Options {
 
 const parent = 0
 const supported = ['workerData', 'transferList', 'env', 'argv', 'eval', 'name', 'execArgv']
-/** Who hears the news of each thread next to this one. */
+/** The handler of messages from each thread that this one talks to: its parent and its children. */
 const neighbours = new Map<number, (news: ThreadNews) => void>()
 /** Messages from the parent wait until somebody listens. */
 const unheard: Parcel[] = []

@@ -10,7 +10,7 @@ import { services } from './support.ts'
 
 const certificates = 'Working with certificates'
 
-/** By what a reader would call them. */
+/** The binding's functions that are refused, under the name that the refusal gives them. */
 const refused: Record<string, string> = {
   [asymmetric]: `publicEncrypt privateDecrypt privateEncrypt publicDecrypt ECDH ECDHConvertKey
     getCurves EcKeyPairGenJob NamedKeyPairGenJob RsaKeyPairGenJob DsaKeyPairGenJob RSACipherJob Sign

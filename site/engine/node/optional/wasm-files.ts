@@ -13,7 +13,7 @@ export const wasmFiles: Record<string, WasmFile> = {
   },
   'zstd.wasm': {
     path: '@oneidentity/zstd-js/wasm/index.js',
-    // A constructor checks its parameters at once.
+    // Zstandard's constructors check their parameters at once, so those need the file up front too.
     trigger: /\bzstd\w+Sync|['"`]zstd[CD'"`]|\bZSTD_c_/,
   },
   'sqlite.wasm': {

@@ -16,7 +16,7 @@ export function openFile(task: Task, name: Bytes): Channel | undefined {
   return channel instanceof SystemError ? undefined : channel
 }
 
-/** What curl makes of one differs with each option and file system. */
+/** What the real curl does with a folder as input differs with each option and file system. */
 export function refuseFolder(task: Task, name: Bytes): void {
   if (findFile(task, name)?.kind === 'folder') throw new Unavailable("A folder as curl's input")
 }

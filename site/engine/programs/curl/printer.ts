@@ -17,7 +17,7 @@ const blockBytes = 4096
 /** A C `FILE` on a pipe or a file. Its methods resolve with whether they worked. */
 export class Stream {
   readonly #send: (bytes: Bytes) => Promise<boolean>
-  /** Undefined until the first write, which finds no room in it. */
+  /** Undefined until the first write. As in C, that write sends its whole blocks at once. */
   #buffer: Bytes | undefined
 
   constructor(send: (bytes: Bytes) => Promise<boolean>) {

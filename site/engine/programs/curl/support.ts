@@ -8,7 +8,9 @@ import { checkScheme, Resolver, routeTo } from './http/resolver.ts'
 import { expandGlobs } from './jobs/glob.ts'
 import { parseUrl } from './url.ts'
 
-/** Any later ones are refused when their turn comes. */
+/**
+ * A glob can stand for very many URLs. Those past this many are checked only as they are fetched.
+ */
 const mostUrlsChecked = 100
 
 /**

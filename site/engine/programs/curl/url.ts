@@ -25,7 +25,7 @@ export const knownScheme =
   /^(dict|file|(ftp|gopher|http|imap|ldap|pop3|smb|smtp)s?|mqtt|rtmp(t?[es]?)|rtsp|scp|[st]ftp|telnet)$/
 
 export class BadUrl extends CurlError {
-  /** Shown only for a redirect. */
+  /** What is wrong with the URL. curl shows it only when the URL came from a redirect. */
   readonly reason: Bytes
 
   constructor(reason: Bytes) {
@@ -97,7 +97,7 @@ export function formatUrl(url: Url): Bytes {
   return `${scheme}://${authority}${port === undefined ? '' : `:${port}`}${path}${end}`
 }
 
-export function isAbsolute(location: Bytes): boolean {
+function isAbsolute(location: Bytes): boolean {
   return /^[a-z\d+.-]{1,40}:/i.test(location)
 }
 

@@ -44,7 +44,7 @@ function declareAll(shell: Shell, call: Call, implied: Bytes, scope?: Scope): Pr
       throw new Failure(`${name}: readonly variable`, { bare: !scope || Boolean(list) })
     }
     const isNew = !home.has(name)
-    // What is marked while a command's own assignment hides it keeps that value afterwards.
+    // As in `A=1 export A`: declaring a variable makes the command's own assignment to it last.
     if (home.temporary && outer) variables.global.set(name, outer)
     const variable = variables.declare(name, home)
     if (isNew && outer?.attributes.includes('x')) addAttribute(variable, 'x')

@@ -57,7 +57,7 @@ class Formatter {
     if (letter === undefined) return all === '%%' ? '%' : this.#readEscapes(all, 'format')
     const number = (text?: Bytes): number => Number(text === '*' ? this.#integer(true) : text)
     const width = number(widthText)
-    // NaN if there is none, and a negative one counts as none.
+    // NaN if no precision is given. A negative precision counts as none.
     const precision = number(precisionText)
     limit('text', Math.max(Math.abs(width), precision || 0))
     const left = flags.includes('-') || width < 0

@@ -118,7 +118,7 @@ function piecesOf(text: Bytes, raw: boolean): Piece[] {
   return runs.map((run, index) => ({ text: run, kind: index % 2 ? 'quoted' : 'expanded' }))
 }
 
-/** The last value is all the rest of the line, unless that is just one field. */
+/** The last variable gets the rest of the line unsplit, unless the rest is just one field. */
 function valuesFor(count: number, line: Bytes, ifs: Bytes, raw: boolean): Bytes[] {
   if (!ifs) return Array.from({ length: count }, (_, index) => (index ? '' : unescaped(line, raw)))
   const { all, white } = separators(ifs)

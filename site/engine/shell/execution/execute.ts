@@ -39,7 +39,7 @@ export async function execute(shell: Shell, node: Executable, tail?: Tail): Prom
 }
 
 /** The `ERR` trap and `set -e`. */
-export async function checkStatus(shell: Shell, status: number): Promise<number> {
+async function checkStatus(shell: Shell, status: number): Promise<number> {
   if (status === 0 || shell.testing || shell.refused) return status
   shell.status = status
   if (shell.calls.length === 0 || shell.options.has('E')) await runTrap(shell, 'ERR')

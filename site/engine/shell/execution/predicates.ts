@@ -39,7 +39,7 @@ function find({ task }: Shell, name: Bytes, follow = true): Inode | undefined {
 export function testUnary(shell: Shell, operator: Bytes, operand: Bytes): boolean {
   const letter = operator.slice(1)
   if (letter === 'n' || letter === 'z') return (operand === '') === (letter === 'z')
-  // Nothing is a terminal here, and no variable a reference.
+  // No descriptor is a terminal here, and no variable is a name reference.
   if (letter === 't' || letter === 'R') return false
   if (letter === 'o') return shell.options.has(optionNamed(operand) ?? '')
   if (letter === 'v') {

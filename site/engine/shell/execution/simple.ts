@@ -16,7 +16,8 @@ import { withRedirections } from './redirect.ts'
 
 export async function runSimple(shell: Shell, node: Command, tail: Tail): Promise<number> {
   const { line } = shell
-  // Bash takes the line once it has seen enough to know that this is no function definition.
+  // Bash notes a command's line number after its first words, once it cannot be a function
+  // definition.
   shell.moveTo((node.prefix[0] ?? node.suffix[0] ?? node).end)
   shell.substituted = undefined
   const lists: Call['lists'] = new Map()

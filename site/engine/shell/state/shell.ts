@@ -59,7 +59,7 @@ export class Shell {
 
   origin: Origin = { text: '', line: 1 }
   line = 0
-  /** What messages begin with inside a function or a sourced file. */
+  /** The file's name that error messages begin with, inside a function or a sourced file. */
   file: Bytes | undefined
   calls: Bytes[] = []
   loops = 0
@@ -67,11 +67,13 @@ export class Shell {
   canReturn = false
   /** A status is being tested, so `set -e` lets it pass. */
   testing = false
-  /** The next `eval` is a typed command, which is as far as a refusal reaches. */
+  /** The next `eval` runs a command that the reader typed, so a refusal stops only that `eval`. */
   awaitsTyped = false
   /** Part of this line was refused, which `set -e` must not turn into the end of the shell. */
   refused = false
-  /** A background job keeps such an input, in place of /dev/null. */
+  /**
+   * Whether standard input is redirected. If so a background job keeps it, in place of /dev/null.
+   */
   inputRedirected = false
   /** The status of the last `$( )` in the current command. */
   substituted: number | undefined

@@ -6,7 +6,7 @@ import { BlockMode, counterMode, type Mode } from './modes.ts'
 import { isKnown } from './openssl.ts'
 
 interface Cipher {
-  /** The least and the most. */
+  /** The shortest and longest IV that it takes. */
   ivBytes: [number, number]
   start(encrypts: boolean, key: Uint8Array, iv: Uint8Array): Mode
   allowsTag?(bytes: number): boolean

@@ -30,7 +30,7 @@ const algorithms = {
 
 const found = new Map<string, CHash>()
 
-/** Nothing, if the real Node has no such hash either. */
+/** Undefined if the real Node has no such hash either. */
 function find(name: string): CHash | undefined {
   if (!found.has(name) && isKnown('Hashes', name)) {
     const plain = name.toLowerCase().replace(/^(rsa|ssl3|id-.*with)-|withrsa.*|(?<=^sha)2-|\W/g, '')

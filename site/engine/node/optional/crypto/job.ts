@@ -9,7 +9,9 @@ export interface Work {
 
 const modes = { callback: 0, sync: 1, promise: 2 }
 
-/** As many as Node has threads for. Each may need a lot of memory. */
+/**
+ * At most as many jobs run at once as Node has pool threads, since each may need a lot of memory.
+ */
 const mostAtOnce = 4
 const waiting: (() => void)[] = []
 let running = 0

@@ -38,7 +38,7 @@ export function backup(
         report({ totalPages, remainingPages: call('backup_remaining', job) })
       }
     } finally {
-      // It returns the failure of any step.
+      // `backup_finish` returns the error of any step that failed.
       to.check(call('backup_finish', job))
     }
   }

@@ -18,7 +18,7 @@ export function check(connection: number, status: number): void {
   if (status === ok) return
   const errcode = call('extended_errcode', connection) || status
   const message = String(textAt(call('errmsg', connection)))
-  // The real Node's SQLite has these.
+  // The real Node's SQLite has these modules, so "no such module" would be untrue.
   const missing = /^no such module: (fts[34]\w*|geopoly)$/i.exec(message)
   if (missing) services.refuse(`SQLite's module ${missing[1]}`)
   const errstr = textAt(call('errstr', errcode))

@@ -9,7 +9,7 @@ import { allocate, call, heap } from './library.ts'
 
 export const levels = { none: 0, shared: 1, reserved: 2, pending: 3, exclusive: 4 }
 
-/** One connection's locks. Those on the index are sets of bits. */
+/** One connection's locks. Those on the log's index are bit sets, with a bit for each slot. */
 export interface Locks {
   level: number
   usesIndex: boolean
@@ -18,7 +18,10 @@ export interface Locks {
 }
 
 const overlap = 'Using one SQLite database from two processes at the same time'
-/** It is there twice. SQLite rebuilds an index whose header is not valid. */
+/**
+ * The log's index starts with two copies of a 48-byte header. Zeroing them makes SQLite rebuild the
+ * index.
+ */
 const indexHeaderBytes = 96
 
 const byInode = new Map<number, SharedFile>()
@@ -33,7 +36,9 @@ export class SharedFile {
   #hasUnannouncedWrites = false
   #hasWritten = false
 
-  /** It is kept after the last connection closes, as news of an overlap may still be on its way. */
+  /**
+   * The entry outlives the last connection, since news of another process's write may still arrive.
+   */
   static of(path: string, inode: Inode): SharedFile {
     const file = byInode.get(inode.ino) ?? new SharedFile(path, inode)
     byInode.set(inode.ino, file)
@@ -130,7 +135,10 @@ export class SharedFile {
   }
 }
 
-/** `touch` and its kin set more than the access time. */
+/**
+ * The write count in a change of the access time alone. `touch` and the like set the modification
+ * time too.
+ */
 function announcedCount(change: Change): number | undefined {
   return change.op === 'set' && change.fields.mtimeMs === undefined
     ? change.fields.atimeMs

@@ -24,10 +24,13 @@ export function prepare(connection: Connection, sql: string, settings: Settings)
   return new Statement(permit, connection, sql, settings)
 }
 
-/** Apart from the constructor, whose scope would keep the statement alive. */
+/**
+ * Made outside the constructor, since a closure there would keep the statement from being
+ * collected.
+ */
 const finalizer = (connection: Connection, at: number) => (): void => connection.finalize(at)
 
-/** Nothing, if the statement has been finalized. */
+/** Undefined if the statement has been finalized. */
 export let parameterCount: (statement: Statement) => number | undefined
 
 export class Statement {
@@ -192,7 +195,7 @@ export class Statement {
 
   close(): void {
     this.#connection.finalize(this.#idle())
-    // Another statement may be given the same address.
+    // Or collecting this object would finalize a later statement that got the same address.
     collected.unregister(this)
     this.#at = 0
   }

@@ -10,7 +10,10 @@ import {
   type Progress,
 } from './handle.ts'
 
-/** The answer is written at `answer`: a result, an error, and whether it is the error. */
+/**
+ * Writes three values at the address `answer`: a result, an error, and a flag for whether it
+ * failed.
+ */
 type Step = (answer: number, stream: number, input: number, length: number, room: number) => void
 
 interface Exports {

@@ -3,7 +3,7 @@
 export const longestHeader = 18
 
 const frameMagic = [0x28, 0xb5, 0x2f, 0xfd]
-/** The last four bits of its first byte are free. */
+/** How a skippable frame starts. The low four bits of the first byte may have any value. */
 const skippableMagic = [0x5f, 0x2a, 0x4d, 0x18]
 
 /** Whether these bytes, however few, may be a frame rather than junk. */

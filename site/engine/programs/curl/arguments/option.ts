@@ -21,7 +21,7 @@ interface BareOption {
   apply(context: Context, on: boolean): void
 }
 
-/** A file's name gets a warning if it looks like an option. */
+/** With `takes: 'file'`, a value that looks like an option gets a warning. */
 interface ValueOption {
   takes: 'value' | 'file'
   apply(context: Context, value: Bytes): Reading | undefined

@@ -24,7 +24,10 @@ export function newSettings([first = '']: Bytes[]): Settings {
   return { operations: [newOperation()], progressMeter: /^(-q|--disable$)/.test(first) }
 }
 
-/** Throws a `UsageError` with the whole message. It passes over mistakes in words that `isVague`. */
+/**
+ * Throws a `UsageError` with the whole message, but ignores a mistake in a word for which `isVague`
+ * is true.
+ */
 export function* parseArguments(
   args: Bytes[],
   context: Context,

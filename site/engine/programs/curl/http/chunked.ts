@@ -13,7 +13,7 @@ export class Dechunker {
   #partial = ''
   #remaining = 0
 
-  /** curl does not miss the very last LF if the connection ends. */
+  /** curl accepts a body whose connection ends just before the very last LF. */
   get isWhole(): boolean {
     return this.isDone || this.#partial === '\r'
   }

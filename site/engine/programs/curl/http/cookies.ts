@@ -91,7 +91,8 @@ function scopeOf({ path, lacksPath }: Cookie): Bytes | undefined {
 }
 
 function suitsHost({ domain, isWide }: Cookie, host: Bytes): boolean {
-  // curl files cookies by their last two labels, and one without a domain among the addresses.
+  // curl groups cookies by their domain's last two labels, and puts one with no domain among those
+  // for IP addresses.
   if (domain === undefined) return isAddress(host)
   const coversMore = isWide && domain.includes('.') && !isAddress(host)
   return coversMore ? isWithin(host, domain) : isSame(host, domain)

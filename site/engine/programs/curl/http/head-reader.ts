@@ -66,7 +66,7 @@ export class HeadReader {
     if (!isFirst && response.status >= 200) {
       const last = transfer.facts.headers.at(-1)
       const [name, value] = splitHeader(line)
-      // Of an empty value, curl keeps the start of the line end.
+      // For a header with an empty value, curl keeps the first byte of the line end as the value.
       if (!isFolded)
         transfer.facts.headers.push([name, value || (line.endsWith('\r\n') ? '\r' : '\n')])
       else if (last) last[1] += line.replace(/^[ \t]*(?=[ \t])/, '').trimEnd()

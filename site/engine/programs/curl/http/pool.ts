@@ -14,7 +14,9 @@ interface Bundle {
   slots: Set<Slot>
   /** Until a server has answered, -Z waits to learn whether it could multiplex. */
   hasAnswered: boolean
-  /** curl forgets it with its last connection, unless that was closed to make room. */
+  /**
+   * curl forgets a bundle when its last connection closes, unless it closed that one to make room.
+   */
   isRemembered: boolean
   /** Stands in for the memory address that `-v` shows. */
   label: string
@@ -30,7 +32,7 @@ export interface Slot {
   isReused: boolean
 }
 
-/** Without -Z. */
+/** How many idle connections curl keeps, when it runs without -Z. */
 const mostIdle = 5
 
 export class Pool {

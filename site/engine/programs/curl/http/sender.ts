@@ -9,7 +9,7 @@ const pieceBytes = 65_536
 const framingBytes = 12
 
 export class Sender {
-  /** It is waiting when the server has yet to say "100 Continue". */
+  /** The state is `waiting` while the server has yet to say "100 Continue". */
   state: 'waiting' | 'sending' | 'stopped' = 'stopped'
   /** Whether the body goes apart from the head. */
   isSeparate = false

@@ -55,7 +55,7 @@ export interface Facts {
   /** These two count for the last request only. */
   uploaded: number
   downloaded: number
-  /** Milliseconds. Those of a moment are summed over the requests. */
+  /** In milliseconds. The time to each `Moment` is summed over all the requests. */
   times: Partial<Record<Moment | 'redirected' | 'total', number>>
 }
 
@@ -76,7 +76,7 @@ export class Transfer {
   response: Response | undefined
   login: { user: Bytes; password?: Bytes } | undefined
   referer: Bytes | undefined
-  /** A Host header of the user's says whose cookies these are. */
+  /** The host in a Host header that the user gave. Cookies are matched to it, not to the URL's. */
   cookieHost: Bytes | undefined
   cookiesSet = 0
   resumeFrom: number

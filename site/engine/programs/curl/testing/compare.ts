@@ -36,7 +36,7 @@ export const needsRealCurl: { skip: string | false } = {
   skip: !inCi() && !/^curl 7\.88\.1 \(x86_64.*\+deb12/s.test(installed) && "needs Debian 12's curl",
 }
 
-export const usualFiles: Record<string, Bytes> = {
+const usualFiles: Record<string, Bytes> = {
   'a.txt': 'one two\r\nthree&four=\xe9\n',
   'b.bin': '\0\x01\xff\n\x02',
   'dir/c.png': 'picture',

@@ -11,7 +11,7 @@ import { applyEscapes, toNumber } from './values.ts'
 
 export const awk: Tool = {
   failureCode: 2,
-  // It does not use getopt.
+  // mawk reads its options without getopt.
   rewrite: (args) => ['--', ...args],
 
   async main(run, { operands }) {

@@ -17,7 +17,7 @@ function withPoint(digits: string, places: number): string {
 }
 
 /** For `%e`, `%f` or `%g`, without the sign. */
-export function formatFloat(magnitude: number, letter: string, precision = 6): string {
+function formatFloat(magnitude: number, letter: string, precision = 6): string {
   if (magnitude === Infinity) return 'inf'
   if (letter === 'f') return withPoint(scaledDigits(magnitude, precision), precision)
   const places = letter === 'g' ? Math.max(0, precision - 1) : precision

@@ -5,7 +5,10 @@ const entryBytes = 48
 
 interface Entry extends Cell {
   key: Bytes
-  /** When it last came to the front of its bucket, in the index by text and that by number. */
+  /**
+   * When the entry last moved to the front of its bucket. mawk has one index by text and one by
+   * number.
+   */
   textTime: number
   numberTime?: number
 }

@@ -46,7 +46,7 @@ export class Tokens {
     while (this.sees(...tokens)) this.take()
   }
 
-  /** The next token is the slash that opens it. */
+  /** Takes a `/…/`. Call it when the next token is the opening slash. */
   takeRegex(): Bytes {
     const text = this.next.slice(1) + this.rest
     const [whole, source = ''] =
@@ -56,13 +56,16 @@ export class Tokens {
     return source
   }
 
-  /** For a mistake that mawk is sure to report in these words, and alone. */
+  /** For a syntax error that mawk is known to report with this message and no other. */
   fail(message: Bytes): never {
     const read = this.#source.slice(0, this.#source.length - this.rest.length)
     throw new Failure(`line ${read.split('\n').length}: ${message}`)
   }
 
-  /** Whether mawk would take it, and what it would say if not, depends on its grammar's recovery. */
+  /**
+   * Refuses other unexpected syntax, since what mawk says of it depends on its parser's error
+   * recovery.
+   */
   reject(): never {
     return this.#run.refuse(`with the syntax near "${(this.next + this.rest).slice(0, 20).trim()}"`)
   }

@@ -8,7 +8,7 @@ import { controlByte } from '../support/quote.ts'
 export type Value = number | Bytes | { input: Bytes } | undefined
 
 /** mawk's integers have 32 bits. */
-export const mostInteger = 2 ** 31 - 1
+const mostInteger = 2 ** 31 - 1
 
 const leadingNumber = /^[ \t-\r]*([-+]?)(0x[\da-f]+|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf|nan)/i
 

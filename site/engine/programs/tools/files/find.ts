@@ -17,7 +17,7 @@ const kinds = new Map([
 ])
 
 export const find: Tool = {
-  // Its expression is not made of options.
+  // find's expression looks like options, but getopt must not read it.
   rewrite: (args) => ['--', ...args],
 
   async main(run, { operands }) {
@@ -98,7 +98,7 @@ function parseExpression(
   }
 
   const test: Test = words.length > 0 ? either() : () => true
-  // The real one reorders tests around such a -print.
+  // The real find reorders the tests around a -print that comes before -o.
   if (words.length > 0 || /-print.* -o/.test(whole)) run.refuse(whole)
   const print = prints ? () => true : printer('\n')
   return { test: (path, inode) => test(path, inode) && print(path, inode), depths }

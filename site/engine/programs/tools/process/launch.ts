@@ -30,7 +30,7 @@ const builtin: Program = async (task) => {
   return code
 }
 
-/** The plain case is xargs's default command, so it does without a shell. */
+/** echo is xargs's default command, so without options it runs without starting a shell. */
 const echo: Program = async (task) => {
   if (/^-([neE]+|-help|-version)$/.test(task.args[1] ?? '')) return builtin(task)
   await task.write(`${task.args.slice(1).join(' ')}\n`)

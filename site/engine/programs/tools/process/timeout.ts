@@ -55,7 +55,7 @@ export const timeout: Tool = {
         ({ descriptors }) => descriptors.get(groupDescriptor) === group,
       )
       for (const member of members) member.kill(name as `SIG${string}`)
-      // The real one is in the group too, and cannot ignore this signal.
+      // The real timeout is in the process group too, and cannot ignore this signal.
       if (name === 'SIGKILL') task.kill(name)
       else expireAfter(graceMs, 'SIGKILL')
     }

@@ -97,7 +97,9 @@ function count(options: Options, key: string, least: number, usual: number): num
   throw new UsageFailure(`value ${text} for -${key} option should be >= ${least}`)
 }
 
-/** Ends with the quote, if one is left open. */
+/**
+ * Yields each item of the input. If a quote is left open, the last thing yielded is `{ quote }`.
+ */
 async function* items(run: Run, options: Options): AsyncGenerator<Bytes | { quote: Bytes }> {
   const written = options.last('0', 'd') === '0' ? '\0' : options.get('d')
   const delimiter = written?.[0] === '\\' && written[1] ? controlByte(written.slice(1)) : written

@@ -4,13 +4,13 @@ import type { Bytes } from '../../../system/bytes.ts'
 import { Unavailable } from '../../../system/errors.ts'
 import type { Node } from './tree.ts'
 
-/** With none of the optional fields and nothing next, it is the end of a match. */
+/** A state with no `next` and none of the optional fields is the end of a match. */
 interface State {
   /** In order of preference. */
   next: State[]
   members?: boolean[]
   assertion?: RegExp
-  /** Where to note the position. */
+  /** The index at which to record the current position, as the start or end of a group. */
   slot?: number
   /** The last step that reached it. */
   step?: number

@@ -162,13 +162,13 @@ export function parseRegex(source: Bytes, syntax: Syntax): { tree: Node; groups:
   return { tree, groups }
 }
 
-/** The C library does not always honour one inside a repetition. */
+/** An assertion inside a repetition is refused, since the C library does not always honour it. */
 function hasAssertion(node: Node): boolean {
   if ('items' in node) return node.items.some(hasAssertion)
   return 'item' in node ? hasAssertion(node.item) : node.kind === 'assertion'
 }
 
-/** What such a group holds after a repetition is the C library's own affair. */
+/** What a repeated group captures, if it can match nothing, is peculiar to the C library. */
 function canBeEmpty(node: Node): boolean {
   if ('items' in node) return node.items[node.kind === 'choice' ? 'some' : 'every'](canBeEmpty)
   if (node.kind === 'repeat' && node.min === 0) return true

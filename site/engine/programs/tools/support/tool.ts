@@ -10,7 +10,10 @@ export interface Tool extends OptionTable {
   name?: string
   /** The exit code of a failure, if that is not 1. */
   failureCode?: number
-  /** What follows a mistake in the command line, if that is not coreutils' one line. False if it is the whole of `--help`, which is not imitated. */
+  /**
+   * The text printed after a usage error, if it is not coreutils' one line. False if the real tool
+   * prints all of `--help`, which is not imitated.
+   */
   advice?: string | false
   /** Whether it does the same in every locale. */
   anyLocale?: boolean

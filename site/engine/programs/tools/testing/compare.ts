@@ -17,7 +17,7 @@ export const needsDebianTools: { skip: string | false } = {
   skip: !inCi() && !debian && "the tools here are not Debian 12's",
 }
 
-export const sampleText: Bytes =
+const sampleText: Bytes =
   'pear 10 ripe\napple 9\n\nApple 9\napple 9\n  fig\t-2.5,x:y\ncaf\xc3\xa9 1K\r\nlast'
 
 export const sampleFiles: Files = {

@@ -19,7 +19,7 @@ export interface Outcome {
   files: Files
 }
 
-export const environment = { LC_ALL: 'C', TZ: 'UTC', PATH: '/usr/bin:/bin' }
+const environment = { LC_ALL: 'C', TZ: 'UTC', PATH: '/usr/bin:/bin' }
 const fileSeconds = 1_700_000_000
 const signalNumbers: Record<string, number> = { SIGKILL: 9, SIGPIPE: 13, SIGTERM: 15 }
 

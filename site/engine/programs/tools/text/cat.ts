@@ -27,7 +27,7 @@ export const cat: Tool = {
 }
 
 /** `^M` for a carriage return, and `M-i` for a byte above ASCII. */
-export function caretNotation(byte: Bytes): string {
+function caretNotation(byte: Bytes): string {
   const code = byte.charCodeAt(0)
   if (code > 127) return `M-${caretNotation(String.fromCharCode(code - 128))}`
   return code < 32 || code === 127 ? `^${String.fromCharCode(code ^ 64)}` : byte

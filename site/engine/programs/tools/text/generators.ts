@@ -46,7 +46,7 @@ export const seq: Tool = {
       BigInt(text.replace('.', '') + '0'.repeat(scale - placesOf(text))),
     ) as [bigint, bigint, bigint]
 
-    // Where rounding errors decide whether it is printed as -0.0.
+    // In a range that reaches zero, the real seq's rounding errors decide between 0.0 and -0.0.
     if (
       decimals > 0 &&
       first * last <= 0n &&

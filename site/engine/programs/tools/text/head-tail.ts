@@ -57,7 +57,7 @@ export const tail: Tool = {
     if (options.get('follow')) run.refuse(`--follow=${options.get('follow')}`)
     const follows = options.has('f', 'follow')
     const amount = readAmount(run, options)
-    // Once it has seen a plus, it counts from the start.
+    // After any count with a plus sign, tail counts from the start.
     if (options.given.some(({ value }) => value[0] === '+')) amount.sign = '+'
     if (amount.count === 0 && amount.sign !== '+' && !follows) return
     const announce = announcer(run, options)

@@ -13,7 +13,7 @@ export const rev: Tool = {
   async main(run, { operands }) {
     if (operands.includes('-')) run.refuse('-')
     function reverse(line: Bytes, ending: Bytes): void {
-      // The real one stops or garbles these in the C locale.
+      // In the C locale, the real rev stops at or garbles NULs and bytes above ASCII.
       if (/[\0\x80-\xff]/.test(line)) run.refuse('on text that is not ASCII')
       run.print([...line].reverse().join('') + ending)
     }
@@ -33,7 +33,7 @@ export const tac: Tool = {
   refused: 'brs before regex separator',
 
   async main(run, { operands }) {
-    // It has a buffer of its own, which a message overtakes.
+    // tac has an output buffer of its own, so an error message comes out before what is held there.
     const bufferBytes = 8192
     let held = ''
     async function reverse(input: Channel): Promise<void> {
