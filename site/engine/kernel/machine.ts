@@ -1,5 +1,4 @@
 // One session's machine: a disk with the recipe on it, a network, and the programs.
-
 import type { ToProcess } from '../node/messages.ts'
 import { curl } from '../programs/curl/curl.ts'
 import { tools } from '../programs/tools/index.ts'

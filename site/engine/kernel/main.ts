@@ -1,5 +1,4 @@
 // The kernel of one session. It runs in a worker that the sandboxed frame starts.
-
 import { dispatch, type Handlers } from '../node/messages.ts'
 import { Group } from './group.ts'
 import { Machine } from './machine.ts'

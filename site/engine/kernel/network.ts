@@ -1,7 +1,6 @@
 // Loopback: who listens where, and the two ends of each TCP connection.
 import type { Protocol, Segment } from '../node/messages.ts'
-import type { Address } from '../system/addresses.ts'
-import { hears, isTaken, portKey } from '../system/addresses.ts'
+import { type Address, hears, isTaken, portKey } from '../system/addresses.ts'
 
 export interface Listener {
   protocol: Protocol

@@ -1,5 +1,4 @@
 // The program `bash`, which is also `sh`.
-
 import { type Bytes, encode } from '../system/bytes.ts'
 import { SystemError, Unavailable } from '../system/errors.ts'
 import type { Program, Task } from '../system/task.ts'

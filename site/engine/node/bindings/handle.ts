@@ -1,5 +1,4 @@
-import type { Address } from '../../system/addresses.ts'
-import { isLoopback, isTaken, portKey } from '../../system/addresses.ts'
+import { type Address, isLoopback, isTaken, portKey } from '../../system/addresses.ts'
 import { context } from '../async-context.ts'
 import { errno } from '../errors.ts'
 import { loop } from '../event-loop.ts'

@@ -1,6 +1,5 @@
 // Turns a file's text into code that can run. Tools are downloaded only for text that has changed.
-import type { Prepared } from '../../assets.ts'
-import { compilerAsset, triggeredBy, typescriptAsset } from '../../assets.ts'
+import { compilerAsset, type Prepared, triggeredBy, typescriptAsset } from '../../assets.ts'
 import { codedError } from '../errors.ts'
 import { errorPlaces, showPlace } from '../exit.ts'
 import { launch } from '../kernel.ts'

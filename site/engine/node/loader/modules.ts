@@ -1,5 +1,4 @@
 // ES modules. The browser runs them, from blobs whose imports have been pointed at other blobs.
-
 import type { Import } from '../../assets.ts'
 import { contextHooks } from '../async-context.ts'
 import { browser } from '../browser.ts'

@@ -1,6 +1,5 @@
 // Gets JavaScript ready to run in the engine. The build does this for shipped files, and a process
 // for any other.
-
 import { type Identifier, type Literal, type Node, type Program, parse } from 'acorn'
 import { full } from 'acorn-walk'
 import type { Import, Prepared } from '../../assets.ts'

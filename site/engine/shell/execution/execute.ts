@@ -1,5 +1,4 @@
 // Runs one node of the syntax tree, and resolves with its status.
-
 import type { AndOr, Pipeline } from 'unbash'
 import type { Executable, Tail } from '../interpreter.ts'
 import { Failure, isJump, Jump, refuse } from '../jumps.ts'

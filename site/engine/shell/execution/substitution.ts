@@ -1,5 +1,4 @@
 // `$( )`, `<( )` and `>( )`.
-
 import type { Bytes } from '../../system/bytes.ts'
 import { createPipe } from '../../system/channels.ts'
 

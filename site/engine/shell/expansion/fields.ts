@@ -1,5 +1,4 @@
 // How the pieces of an expanded word are cut into fields.
-
 import type { Bytes } from '../../system/bytes.ts'
 import { limit } from '../limits.ts'
 import type { Shell } from '../state/shell.ts'

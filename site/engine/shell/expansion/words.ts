@@ -1,5 +1,4 @@
 // The expansions of a word, in bash's order.
-
 import type { HereDoc, Word, WordPart } from 'unbash'
 import type { Bytes } from '../../system/bytes.ts'
 import { refuse } from '../jumps.ts'

@@ -1,5 +1,4 @@
 // Opens a connection, to each of a host's addresses in turn.
-
 import type { Address, Connection } from '../../../system/addresses.ts'
 import { nextEvent } from '../../../system/channels.ts'
 import { SystemError } from '../../../system/errors.ts'

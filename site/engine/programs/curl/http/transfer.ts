@@ -1,5 +1,4 @@
 // The state of one attempt at one URL, across its redirects.
-
 import type { Address } from '../../../system/addresses.ts'
 import type { Bytes } from '../../../system/bytes.ts'
 import { type Operation, type RequestKind, requestKinds } from '../arguments/settings.ts'

@@ -4,8 +4,15 @@ import type { Pattern } from '../regex/pattern.ts'
 import { lower, upper } from '../regex/tree.ts'
 import { formatNumber } from './format.ts'
 import type { State } from './state.ts'
-import type { Expression } from './values.ts'
-import { accessor, type Cell, isNumeric, toInteger, toNumber, type Value } from './values.ts'
+import {
+  accessor,
+  type Cell,
+  type Expression,
+  isNumeric,
+  toInteger,
+  toNumber,
+  type Value,
+} from './values.ts'
 
 /** As many of the arguments are there as the function's entry demands. */
 type Arguments = [Expression, Expression, ...Expression[]]

@@ -5,8 +5,7 @@ import { Expressions } from './expressions.ts'
 import { sprintf, textOf } from './functions.ts'
 import type { State } from './state.ts'
 import { Tokens } from './tokens.ts'
-import type { Expression } from './values.ts'
-import { isTrue, toInteger } from './values.ts'
+import { type Expression, isTrue, toInteger } from './values.ts'
 
 export type Jump = 'break' | 'continue' | 'next' | 'exit' | undefined
 export type Statement = () => Generator<void, Jump> | Jump

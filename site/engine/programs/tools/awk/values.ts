@@ -1,5 +1,4 @@
 // awk's values, and how one kind becomes another.
-
 import type { Bytes } from '../../../system/bytes.ts'
 import type { Pattern } from '../regex/pattern.ts'
 import { controlByte } from '../support/quote.ts'
