@@ -11,7 +11,8 @@ globalThis.engine = {
   async open({ url, files = {}, entry = 'server.ts', limits = defaultLimits }) {
     await session?.close()
     const project = JSON.parse(await (await downloads.get(url)).text())
-    const own = new Map(Object.entries(files))
+    const shipped = project.files.map(({ path, text }) => [path, text])
+    const own = new Map([...shipped, ...Object.entries(files)])
     session = await openTerminals({ project, own, entry, limits, downloads })
   },
   async type(command) {
