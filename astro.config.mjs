@@ -8,7 +8,7 @@ import { tracksFolder } from './scripts/workshop/tracks.ts'
 import { repository } from './site/addresses/repository.ts'
 import { browserEngine } from './site/engine/build/integration.ts'
 import { checkLinks } from './site/plugins/check-links.ts'
-import { recipeMarkup } from './site/plugins/recipe-markup.ts'
+import { foldFurther, recipeMarkup } from './site/plugins/recipe-markup.ts'
 import { sidebar } from './site/plugins/sidebar.ts'
 import { searchBuiltText } from './site/search/built-text.ts'
 
@@ -37,7 +37,7 @@ export default defineConfig({
     resolve: { alias: { '@site': fileURLToPath(new URL('./site', import.meta.url)) } },
   },
   markdown: {
-    processor: satteri({ mdastPlugins: [recipeMarkup(base)] }),
+    processor: satteri({ mdastPlugins: [recipeMarkup(base), foldFurther] }),
     // Every fence becomes a component, which calls Shiki through site/colouring/highlight.ts.
     syntaxHighlight: false,
   },

@@ -6,6 +6,7 @@ import { sourceFiles } from '../../scripts/catalogue/files.ts'
 import { loadRecipes } from '../../scripts/catalogue/recipes.ts'
 import { readPage } from '../../scripts/transcript/parse.ts'
 import { expect, test } from '../support/fixtures.ts'
+import { unfold } from '../support/visitor.ts'
 
 // What a reader sees must not depend on a script, or on a wide screen.
 test.use({ javaScriptEnabled: false, viewport: { width: 360, height: 740 } })
@@ -28,6 +29,7 @@ for (const recipe of loadRecipes()) {
     expect(blocks).not.toEqual([])
 
     await page.goto(`${site.origin}/recipes/${recipe.name}/`)
+    await unfold(page)
     const shown = await page.locator('.transcript').evaluateAll((figures) =>
       figures.map((figure) => ({
         steps: [...figure.querySelectorAll('.step')].map((step) => [

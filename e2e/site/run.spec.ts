@@ -1,7 +1,7 @@
 import { loadRecipes } from '../../scripts/catalogue/recipes.ts'
 import { readPage } from '../../scripts/transcript/parse.ts'
 import { expect, openLive, skipWithoutService, test } from '../support/fixtures.ts'
-import { runEveryBlock, visit } from '../support/visitor.ts'
+import { runEveryBlock, unfold, visit } from '../support/visitor.ts'
 
 // The browser engine follows these, and no page may depend on them.
 test.use({ timezoneId: 'Asia/Kolkata', locale: 'de-DE' })
@@ -25,6 +25,7 @@ for (const recipe of loadRecipes()) {
     await visit(page, site.origin + path)
     // With the controls that script has added.
     expect(await page.locator('*').count(), 'elements').toBeLessThanOrEqual(2500)
+    await unfold(page)
     const refusals = await page.locator('.unavailable:visible').allInnerTexts()
     for (const refusal of refusals) expect(refusal).toMatch(reasons)
     expect(await runEveryBlock(page)).toBe(blockCount() - refusals.length)

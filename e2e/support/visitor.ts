@@ -8,6 +8,12 @@ export async function visit(page, url) {
   await page.locator('html[data-live=browser]').waitFor()
 }
 
+export function unfold(page) {
+  return page
+    .locator('details.further')
+    .evaluateAll((all) => all.map((it) => it.toggleAttribute('open', true)))
+}
+
 /** Each opens a path, with no work stored, and resolves with the site. */
 export const engines = {
   async local({ page, t }, path) {
@@ -47,6 +53,7 @@ function pressRunInPlace(block) {
 
 /** Presses every Run, last first, and one of them with the mouse. Resolves with how many there were. */
 export async function runEveryBlock(page) {
+  await unfold(page)
   const numbers = await page
     .locator('.transcript', { has: button(page, 'Run') })
     .evaluateAll((blocks) => blocks.map(({ dataset }) => dataset.block))

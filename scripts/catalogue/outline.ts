@@ -6,6 +6,9 @@ import { memoize } from '../support/memoize.ts'
 import { readText } from '../support/text.ts'
 import { frontMatterPattern, parseOptions } from '../transcript/fences.ts'
 
+/** All that follows this heading is folded. Each part of it has a third-level heading. */
+export const furtherHeading = 'Further'
+
 const parseMarkdown = memoize((text) => fromMarkdown(text))
 
 export type Part =
@@ -47,8 +50,9 @@ export function outlineOf(pageFile: string): Section[] {
 
   for (const node of parseMarkdown(text).children) {
     const markdown = text.slice(node.position?.start.offset, node.position?.end.offset)
-    if (node.type === 'heading' && node.depth === 2) {
-      sections.push({ heading: markdown.replace(/^#+ +/, ''), parts: [] })
+    if (node.type === 'heading' && node.depth <= 3) {
+      const heading = markdown.replace(/^#+ +/, '')
+      if (heading !== furtherHeading) sections.push({ heading, parts: [] })
       continue
     }
     const part = partOf(node, markdown)

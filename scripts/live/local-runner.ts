@@ -13,7 +13,8 @@ export class LocalRunner extends TabRunner {
       const isPlain = Boolean(project.narrow)
       return {
         content: hashFiles(files),
-        open: (entry, signal) => Session.start(recipe, { entry, files, signal, isPlain }),
+        open: (entry, signal) =>
+          Session.start(recipe, { entry, files, signal, isPlain, isTapped: true }),
       }
     }, project.recipe.page)
   }

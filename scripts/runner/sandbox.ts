@@ -1,8 +1,8 @@
-import { copyFileSync, writeFileSync } from 'node:fs'
+import { writeFileSync } from 'node:fs'
 import { connect } from 'node:net'
 import { delimiter, dirname, join, sep } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { type Files, readRecipeFiles } from '../catalogue/files.ts'
+import { type Files, readRecipeFiles, readWithImports } from '../catalogue/files.ts'
 import { packagesFor } from '../catalogue/packages.ts'
 import type { Recipe } from '../catalogue/recipes.ts'
 import type { Knock, Place } from '../core/terminals/place.ts'
@@ -34,6 +34,8 @@ export interface SandboxOptions {
   ports?: Record<string, number>
   /** See `Place`. */
   isPlain?: boolean
+  /** Record what the server does, for the timeline. */
+  isTapped?: boolean
 }
 
 /**
@@ -48,6 +50,7 @@ export class Sandbox implements Place {
   /** Services and leases to give up, and processes to kill, last first. */
   readonly #cleanups = new AsyncDisposableStack()
   readonly #documentedPorts = new Map<string, number>()
+  #serverFlags: string[] = []
 
   private constructor(name: string, folder?: string) {
     this.folder = folder ?? join(this.#root, name)
@@ -76,7 +79,13 @@ export class Sandbox implements Place {
         linkPackages(sandbox.#root, files ? packagesFor(recipe, files) : recipe.packages)
         Object.assign(sandbox.env, shareCompileCache(sandbox.#root))
       }
-      if (options.isPlain) sandbox.#movePorts()
+      if (options.isPlain) {
+        sandbox.env.NODE_OPTIONS = sandbox.#preload('runner/own-ports.ts')
+        sandbox.isPlain = true
+      }
+      if (options.isTapped) {
+        sandbox.#serverFlags = [sandbox.#preload('runner/cookbook-tap.ts')]
+      }
       await sandbox.#assignPorts({ PORT: 3000, ...recipe.ports }, ports)
       for (const name of recipe.services) {
         Object.assign(sandbox.env, await providers[name](sandbox.#cleanups))
@@ -93,7 +102,7 @@ export class Sandbox implements Place {
   }
 
   startServer(entry: string, options: OutputOptions): ProcessGroup {
-    return this.#start([recipeNode(), entry], options)
+    return this.#start([recipeNode(), ...this.#serverFlags, entry], options)
   }
 
   startShell(options: OutputOptions): ProcessGroup {
@@ -140,12 +149,11 @@ export class Sandbox implements Place {
     return new ProcessGroup(command, { cwd: this.folder, env: this.env, ...options })
   }
 
-  #movePorts(): void {
-    // A copy, since Node strips no types in an installed cookbook's folder.
-    const preload = join(this.#root, 'own-ports.ts')
-    copyFileSync(new URL('own-ports.ts', import.meta.url), preload)
-    this.env.NODE_OPTIONS = `--import=${pathToFileURL(preload).href}`
-    this.isPlain = true
+  /** The flag that loads a module of ours. It is copied, since Node strips no types in an installed cookbook. */
+  #preload(path: string): string {
+    const folder = join(this.#root, '.preloads')
+    writeFiles(folder, readWithImports(join(import.meta.dirname, '..'), [path]))
+    return `--import=${pathToFileURL(join(folder, path)).href}`
   }
 
   async #lease(): Promise<number> {

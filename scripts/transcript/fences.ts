@@ -5,6 +5,8 @@ import { memoize } from '../support/memoize.ts'
 
 export const frontMatterPattern: RegExp = /^\s*---[ \t]*\n([\s\S]*?)\n---[ \t]*(?:\n|$)/
 
+export const blockOptions = ['vary', 'server', 'exit', 'timeline'] as const
+
 export interface Fence {
   language: string
   meta: string

@@ -15,7 +15,7 @@ import {
 } from '../core/blocks/types.ts'
 import { messageOf, unknownName } from '../core/text/errors.ts'
 import { readText } from '../support/text.ts'
-import { type Fence, findFences, parseOptions } from './fences.ts'
+import { blockOptions, type Fence, findFences, parseOptions } from './fences.ts'
 
 const kind = 'bad-page'
 const pastedCode = /^(ts|typescript|m?js|javascript)$/
@@ -53,10 +53,18 @@ export function parsePage(text: string): Page {
 }
 
 function parseBlock(fence: Fence): Block {
-  const { vary, server = 'server.ts', exit } = parseOptions(fence.meta, ['vary', 'server', 'exit'])
+  const { vary, server = 'server.ts', exit, timeline } = parseOptions(fence.meta, blockOptions)
+  if (timeline && timeline !== 'open') throw new Error('Write the option as timeline="open".')
   if (!/^[\w-]+\.ts$/.test(server)) throw new Error(`"${server}" is not a file of this recipe.`)
   const steps = parseSteps(fence, parseShapes(vary))
-  return { line: fence.line, indent: fence.indent, server, exit, steps }
+  return {
+    line: fence.line,
+    indent: fence.indent,
+    server,
+    exit,
+    steps,
+    ...(timeline && { opensTimeline: true }),
+  }
 }
 
 function parseSteps({ lines, line: fenceLine }: Fence, vary: Shape[]): Step[] {

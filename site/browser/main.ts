@@ -1,11 +1,13 @@
 import { addCopyButtons } from './copy.ts'
 import { loadFilesWhenOpened } from './folded-files.ts'
+import { openFurtherWhenNeeded } from './further.ts'
 import { useOwnAddress } from './own-address.ts'
 import { addSearch } from './search.ts'
 import { takeToken } from './token.ts'
 
 addCopyButtons()
 loadFilesWhenOpened()
+openFurtherWhenNeeded()
 useOwnAddress()
 addSearch()
 // A flag's explanation covers other text, so there must be a way to put it away.

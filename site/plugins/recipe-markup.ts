@@ -1,6 +1,7 @@
 import { basename, dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { defineMdastPlugin, type MdastPluginDefinition, type MdxJsxFlowElement } from 'satteri'
+import { furtherHeading } from '../../scripts/catalogue/outline.ts'
 import { takeHeading } from '../../scripts/eject/instructions.ts'
 import { parseOptions } from '../../scripts/transcript/fences.ts'
 import { readPage } from '../../scripts/transcript/parse.ts'
@@ -20,12 +21,16 @@ export function recipeMarkup(base: string): MdastPluginDefinition {
       if (problem) throw new Error(`${page}:${problem.line}: ${problem.message}`)
       const name = basename(dirname(page))
       if (name !== 'exercise') {
-        const heading = root.children.find(
-          (node) => node.type === 'heading' && context.textContent(node) === takeHeading,
+        const [heading, further] = [takeHeading, furtherHeading].map((text) =>
+          root.children.find(
+            (node) => node.type === 'heading' && context.textContent(node) === text,
+          ),
         )
         const instructions = element('TakeIt', { name })
+        const section = [{ raw: `## ${takeHeading}` }, instructions]
         if (heading) context.insertAfter(heading, instructions)
-        else context.appendChild(root, [{ raw: `## ${takeHeading}` }, instructions])
+        else if (further) context.insertBefore(further, section)
+        else context.appendChild(root, section)
       }
       const imports = components.map(
         (name) => `import ${name} from '@site/components/${name}.astro'`,
@@ -57,6 +62,29 @@ export function recipeMarkup(base: string): MdastPluginDefinition {
     },
   })
 }
+
+/** Folds what follows the heading "Further". It comes second, so that it moves finished components. */
+export const foldFurther: MdastPluginDefinition = defineMdastPlugin({
+  name: 'fold-further',
+  before(root, context) {
+    const start = root.children.findIndex(
+      (node) => node.type === 'heading' && context.textContent(node) === furtherHeading,
+    )
+    const heading = root.children[start]
+    if (!heading) return
+    const folded = root.children.slice(start + 1).filter(({ type }) => type !== 'mdxjsEsm')
+    const titles = folded
+      .filter(({ type }) => type === 'heading')
+      .map((node) => context.textContent(node))
+    const summary = {
+      ...element('summary', {}),
+      children: [{ type: 'text', value: titles.join(' · ') }],
+    }
+    const children = [summary, ...folded] as MdxJsxFlowElement['children']
+    context.insertAfter(heading, { ...element('details', { class: 'further' }), children })
+    for (const node of folded) context.removeNode(node)
+  },
+})
 
 function element(name: string, props: Record<string, string>): MdxJsxFlowElement {
   return {

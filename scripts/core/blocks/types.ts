@@ -27,6 +27,8 @@ export interface Block {
   server: string
   /** The exit code or signal with which the server must end during the block. */
   exit?: string
+  /** The timeline opens by itself when the block is run. */
+  opensTimeline?: boolean
   steps: Step[]
   log?: Expected
 }

@@ -1,6 +1,6 @@
 // A command that a reader has typed, and what to do about a server that it finds stuck.
 import { withCrashSite } from '../terminals/crash-site.ts'
-import { listen, type RunEvent } from '../terminals/run-block.ts'
+import { announce, listen, type RunEvent } from '../terminals/run-block.ts'
 import type { Terminals } from '../terminals/terminals.ts'
 import type { RunResult } from './protocol.ts'
 
@@ -16,7 +16,7 @@ export async function runTyped(
   onEvent: OnEvent,
 ): Promise<RunResult> {
   listen(session, onEvent)
-  onEvent({ type: 'command', text: command })
+  announce(command, onEvent)
   const { server, shell, sandbox } = session
   let isOver = false
   const timer = setTimeout(async () => {

@@ -1,6 +1,8 @@
 export interface OutputOptions {
   /** The program is killed when it prints more than this between two calls of `resetBudget`. */
   outputBytes: number
+  /** Takes out what is not the program's own, before any of it is counted. */
+  filter?: (text: string) => string
   onOutput?: (text: string) => void
 }
 
@@ -46,8 +48,9 @@ export abstract class Program {
     })
   }
 
-  protected printed(text: string): void {
-    if (this.flooded) return
+  protected printed(piece: string): void {
+    const text = this.#options.filter?.(piece) ?? piece
+    if (this.flooded || !text) return
     this.#bytes += encoder.encode(text).length
     this.flooded = this.#bytes > this.#options.outputBytes
     if (this.flooded) void this.kill()

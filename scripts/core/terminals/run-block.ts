@@ -1,16 +1,19 @@
 import { compare, differs } from '../blocks/compare.ts'
 import { SampleLedger } from '../blocks/samples.ts'
 import type { Block, Problem, Recording } from '../blocks/types.ts'
+import type { TimelineEvent } from '../timeline/events.ts'
 import type { Terminals } from './terminals.ts'
 
 /** How long a recording waits for documented lines before it takes them to be outdated. */
 const recordingPatienceMs = 5000
 
-export interface RunEvent {
+export interface TextEvent {
   /** At a prompt, `start` has a new server's first lines, and `note` is the cookbook's own word. */
   type: 'command' | 'output' | 'log' | 'start' | 'note'
   text: string
 }
+
+export type RunEvent = TextEvent | { type: 'timeline'; event: TimelineEvent }
 
 export interface RunOptions {
   onEvent?: (event: RunEvent) => void
@@ -36,6 +39,18 @@ export function listen(session: Terminals, onEvent: RunOptions['onEvent']): void
   shell.onOutput = (text) => onEvent?.({ type: 'output', text: sandbox.asDocumented(text) })
   server.clearLog()
   server.onLog = (text) => onEvent?.({ type: 'log', text })
+  server.onTimeline = (event) => {
+    if ('lane' in event && event.lane.port) {
+      event.lane.port = Number(sandbox.asDocumented(`:${event.lane.port}`).slice(1))
+    }
+    onEvent?.({ type: 'timeline', event })
+  }
+}
+
+/** Tells the terminal and the timeline of a command that is about to be sent. */
+export function announce(text: string, onEvent: RunOptions['onEvent']): void {
+  onEvent?.({ type: 'command', text })
+  onEvent?.({ type: 'timeline', event: { type: 'command', text, at: Date.now() } })
 }
 
 /** Runs a block's commands in a new shell and compares everything with the page. */
@@ -83,7 +98,7 @@ async function runSteps(
   let hasJobs = false
   for (const [index, { command, line, background, expected }] of block.steps.entries()) {
     signal?.throwIfAborted()
-    onEvent?.({ type: 'command', text: command })
+    announce(command, onEvent)
     const outcome = await shell.run(command)
     let failure = 'failure' in outcome ? outcome.failure : undefined
     hasJobs ||= background

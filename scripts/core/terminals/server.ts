@@ -1,5 +1,7 @@
 import type { Problem, ProblemKind } from '../blocks/types.ts'
 import { CookbookError } from '../text/errors.ts'
+import type { TimelineEvent } from '../timeline/events.ts'
+import { tapReader } from '../timeline/tap-reader.ts'
 import { type Limits, overOutput, overTime } from './limits.ts'
 import type { Place } from './place.ts'
 import type { Program } from './program.ts'
@@ -35,6 +37,7 @@ export class RecipeServer {
   /** What it has printed since it became ready, or since `clearLog`. */
   log = ''
   onLog: ((text: string) => void) | undefined
+  onTimeline: ((event: TimelineEvent) => void) | undefined
   url = ''
   readonly #sandbox: Place
   readonly #entry: string
@@ -46,11 +49,13 @@ export class RecipeServer {
     this.#limits = limits
     this.process = sandbox.startServer(entry, {
       outputBytes: limits.outputBytes,
+      filter: tapReader((event) => this.onTimeline?.(event)),
       onOutput: (text) => {
         this.log += text
         this.onLog?.(sandbox.asDocumented(text))
       },
     })
+    void this.process.exited.then((how) => this.onTimeline?.({ type: 'exit', how, at: Date.now() }))
   }
 
   async ready(): Promise<void> {

@@ -94,6 +94,7 @@ function addControls(
   const figures = all('.transcript', page)
   const suited = figures.filter(({ dataset }) => dataset.server === shared?.server)
   const sharedAt = suited.find(({ dataset }) => dataset.block === `${shared?.block}`) ?? suited[0]
+  if (shared?.command) sharedAt?.closest('details')?.toggleAttribute('open', true)
   for (const figure of figures) {
     if (!isLocal && figure.querySelector('.unavailable')) continue
     addRunPanel(figure, state, {

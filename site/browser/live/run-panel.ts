@@ -1,5 +1,6 @@
 import { all, button, element, say, statusLine } from '../dom.ts'
-import type { RunResult } from './engine.ts'
+import { TimelineControl } from '../timeline/control.ts'
+import type { RunEvent, RunResult } from './engine.ts'
 import { asProblems, type PageState } from './page-state.ts'
 import { problemView } from './problem-view.ts'
 import { createPrompt } from './prompt.ts'
@@ -31,7 +32,17 @@ export function addRunPanel(figure: HTMLElement, state: PageState, options: Pane
     'The server that gave this output has since been stopped. The next command here starts a new one.',
   )
   const prompt = createPrompt([...texts], start)
-  const live = element('div', 'live', screen.node, verdict, problems, gone, prompt.node)
+  const timeline = new TimelineControl(figure.dataset.timeline === 'open')
+  const live = element(
+    'div',
+    'live',
+    screen.node,
+    timeline.panel,
+    verdict,
+    problems,
+    gone,
+    prompt.node,
+  )
   const runButton = button(
     'Run',
     () => (options.isFree ? start(texts[0], true) : start()),
@@ -44,7 +55,7 @@ export function addRunPanel(figure: HTMLElement, state: PageState, options: Pane
   })
   let run: Run | undefined
 
-  figure.querySelector('figcaption')?.append(back, stopButton, runButton)
+  figure.querySelector('figcaption')?.append(back, timeline.button, stopButton, runButton)
   figure.append(live)
   showLive(false)
   live.hidden = !options.offered && !options.isFree
@@ -75,6 +86,7 @@ export function addRunPanel(figure: HTMLElement, state: PageState, options: Pane
   function showLive(shown: boolean): void {
     documented.hidden = shown || Boolean(options.isFree)
     live.hidden = screen.node.hidden = !shown
+    if (run) timeline.button.hidden = !shown
     back.hidden = !shown || Boolean(options.isFree)
   }
 
@@ -104,7 +116,10 @@ export function addRunPanel(figure: HTMLElement, state: PageState, options: Pane
     )
     const turn: Run = { isBlock: command === undefined, hasJobs }
     run = turn
-    const onEvent = screen.begin(isFresh)
+    const print = screen.begin(isFresh)
+    const onEvent = (event: RunEvent): void =>
+      event.type === 'timeline' ? timeline.add(event.event) : print(event)
+    timeline.begin()
     showLive(true)
     problems.replaceChildren()
     draw()

@@ -1,5 +1,5 @@
+import type { TextEvent } from '../../../scripts/core/terminals/run-block.ts'
 import { element } from '../dom.ts'
-import type { RunEvent } from './engine.ts'
 import { TimedOutput } from './timed-output.ts'
 
 /** A terminal's live output, and its server's log. */
@@ -28,12 +28,16 @@ export class Screen {
   }
 
   /** Returns what shows the events of a run that begins now. */
-  begin(isFresh: boolean): (event: RunEvent) => void {
-    const [output, log, started] = [this.#output, this.#log, performance.now()]
+  begin(isFresh: boolean): (event: TextEvent) => void {
+    const [output, log] = [this.#output, this.#log]
+    // Times count from the first command, as the timeline's do.
+    let started: number | undefined
     if (isFresh) this.#logPane.hidden = true
     for (const pane of [output, log]) pane.resume(isFresh)
 
     return ({ type, text }) => {
+      const now = performance.now()
+      if (type === 'command') started ??= now
       if (type === 'command') return output.command(text, this.#pencilFor(text))
       if (type === 'note') return output.note(text)
       if (type === 'start' && !output.isEmpty) {
@@ -41,7 +45,7 @@ export class Screen {
       }
       if (!text) return
       if (type !== 'output') this.#logPane.hidden = false
-      ;(type === 'output' ? output : log).write(text, performance.now() - started)
+      ;(type === 'output' ? output : log).write(text, now - (started ?? now))
     }
   }
 }

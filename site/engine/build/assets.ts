@@ -10,7 +10,7 @@ import {
   typescriptAsset,
 } from '../assets.ts'
 import { wasmFiles } from '../node/optional/wasm-files.ts'
-import { type Bundle, bundlePackage, bundlePart, bundleWorker } from './bundle.ts'
+import { type Bundle, bundlePackage, bundlePart, bundleTap, bundleWorker } from './bundle.ts'
 import { groups } from './groups.ts'
 import { readNodeLibrary } from './node-library.ts'
 
@@ -67,6 +67,7 @@ export async function buildAssets(packages: string[]): Promise<Assets> {
     if (existsSync(join(import.meta.dirname, '..', optional))) {
       library[`engine/optional/${name}`] = await codeOf(bundlePart(optional))
     }
+    if (name === 'core') library['engine/cookbook-tap'] = await codeOf(bundleTap())
     const ids = Object.keys(library).filter((id) => /^(?!internal|engine)/.test(id))
     const words = groups[name]?.words?.source ?? []
     const trigger = [importing(ids.map((id) => `(node:)?${id}`)), words].flat().join('|')

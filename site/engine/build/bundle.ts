@@ -53,6 +53,12 @@ export function bundlePart(path: string): Promise<Bundle> {
   return bundle({ entryPoints: [join(engine, path)], format: 'cjs', minify: true })
 }
 
+/** The timeline's tap, in the same form. */
+export function bundleTap(): Promise<Bundle> {
+  const entryPoints = [join(packageRoot, 'scripts/runner/cookbook-tap.ts')]
+  return bundle({ entryPoints, format: 'cjs', platform: 'node', minify: true })
+}
+
 /** A package, whose exports are what `import * as` gives in the real Node. */
 export async function bundlePackage(name: string): Promise<Bundle> {
   const real = await import(/* @vite-ignore */ name)

@@ -51,7 +51,7 @@ export class FramePlace implements Place {
   }
 
   startServer(entry: string, options: OutputOptions): Program {
-    return this.#start(['node', entry], options)
+    return this.#start(['node', entry], options, true)
   }
 
   startShell(options: OutputOptions): Program {
@@ -86,7 +86,7 @@ export class FramePlace implements Place {
     for (const answer of this.#knocks.values()) answer('refused')
   }
 
-  #start(command: string[], options: OutputOptions): Program {
+  #start(command: string[], options: OutputOptions, isTapped = false): Program {
     if (this.#isClosed)
       throw new Error('The browser engine was stuck, and has been stopped. Press Run.')
     const id = ++this.#lastId
@@ -99,7 +99,7 @@ export class FramePlace implements Place {
       clearTimeout(timer)
     }
     this.#programs.set(id, program)
-    this.#send({ type: 'start', id, command })
+    this.#send({ type: 'start', id, command, isTapped })
     return program
   }
 

@@ -2,7 +2,8 @@ import { encode, toArray } from '../system/bytes.ts'
 import { createPipe } from '../system/channels.ts'
 import type { Task } from '../system/task.ts'
 import type { Machine } from './machine.ts'
-import type { ToPage } from './messages.ts'
+import type { StartProgram, ToPage } from './messages.ts'
+import { nodeProgram } from './node-program.ts'
 
 const leaders = new WeakSet<Task>()
 
@@ -18,7 +19,11 @@ export class Group {
   #isKilled = false
   #pageIsReady: (() => void) | undefined
 
-  constructor(machine: Machine, id: number, command: string[], tell: (message: ToPage) => void) {
+  constructor(
+    machine: Machine,
+    { id, command, isTapped }: StartProgram,
+    tell: (message: ToPage) => void,
+  ) {
     const { system, setup } = machine
     const { writer } = this.#output
     this.#machine = machine
@@ -31,7 +36,9 @@ export class Group {
     }
     const report = (error: unknown): unknown =>
       writer.write(encode(`${(error as Error).message}\n`), this.#signal)
-    const program = system.programs.get(command[0] ?? '') ?? (async () => 127)
+    const program = isTapped
+      ? nodeProgram(machine, true)
+      : (system.programs.get(command[0] ?? '') ?? (async () => 127))
     this.#task = system.start(program, options, report)
     leaders.add(this.#task)
     this.#isShell = command[0] === 'bash'

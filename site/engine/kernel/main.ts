@@ -39,7 +39,7 @@ function serve(page: MessagePort): void {
     setup({ setup }) {
       machine = new Machine(setup, load, nodeProgram)
     },
-    start: ({ id, command }) => groups.set(id, new Group(machine, id, command, tell)),
+    start: (start) => groups.set(start.id, new Group(machine, start, tell)),
     input: ({ id, text }) => groups.get(id)?.write(text),
     more: ({ id }) => groups.get(id)?.more(),
     kill: ({ id }) => groups.get(id)?.kill(),

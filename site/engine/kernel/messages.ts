@@ -15,9 +15,17 @@ export interface Setup {
   core: Blob
 }
 
+export interface StartProgram {
+  type: 'start'
+  id: number
+  command: string[]
+  /** It is a server, which gets the timeline's tap. */
+  isTapped: boolean
+}
+
 export type FromPage =
   | { type: 'setup'; setup: Setup }
-  | { type: 'start'; id: number; command: string[] }
+  | StartProgram
   | { type: 'input'; id: number; text: string }
   /** The page has dealt with the last output, and can take more. */
   | { type: 'more'; id: number }

@@ -5,7 +5,7 @@ import { parseNodeCommand } from './node-options.ts'
 import { NodeWorker } from './node-worker.ts'
 
 /** The `node` command. */
-export function nodeProgram(machine: Machine): Program {
+export function nodeProgram(machine: Machine, isTapped = false): Program {
   return async (task) => {
     const command = parseNodeCommand(task.args.slice(1).map(decode))
     const { args, execArgv, wantsVersion } = command
@@ -21,6 +21,7 @@ export function nodeProgram(machine: Machine): Program {
       main,
       argv,
       execArgv,
+      isTapped,
       env: { ...inherited, ...command.env },
     })
     task.signal.addEventListener('abort', () => worker.stop())

@@ -14,7 +14,7 @@ import type { Machine } from './machine.ts'
 import type { Socket } from './network.ts'
 import { Thread } from './thread.ts'
 
-export type Start = Pick<Launch, 'main' | 'argv' | 'execArgv' | 'env' | 'thread'>
+export type Start = Pick<Launch, 'main' | 'argv' | 'execArgv' | 'env' | 'thread' | 'isTapped'>
 
 const mostWorkers = 32
 

@@ -7,7 +7,7 @@ import { boot } from './boot.ts'
 import { loop, pause } from './event-loop.ts'
 import { naturalEnd, uncaught } from './exit.ts'
 import { launch, receive, send, whenLaunched } from './kernel.ts'
-import { loadCore, scope } from './library.ts'
+import { loadCore, requireInternal, scope } from './library.ts'
 import { moduleHooks, runMain } from './loader/modules.ts'
 import { hooksName } from './loader/names.ts'
 import { print } from './output.ts'
@@ -36,6 +36,7 @@ async function start(): Promise<void> {
   Object.defineProperty(globalThis, hooksName, { value: { ...contextHooks, ...moduleHooks } })
   await loop.hold(loadCore().then(boot))
   if (launch.thread) send({ type: 'thread', id: 0, news: { kind: 'online' } })
+  if (launch.isTapped) requireInternal('engine/cookbook-tap')
   await runMain(launch.main)
 }
 

@@ -31,6 +31,8 @@ export interface Launch {
   /** What the build has made of each shipped file, by the file's text. */
   prepared: Map<string, Prepared>
   thread?: { data: Parcel }
+  /** Load the timeline's tap first. */
+  isTapped?: boolean
 }
 
 /** What a socket sends to the socket at the other end. */

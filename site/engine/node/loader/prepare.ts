@@ -8,7 +8,6 @@ import { applyEdits, awaitEdits, type Edit } from './rewrite-awaits.ts'
 
 // Node's `assert` takes acorn from this bundle too.
 export { Parser } from 'acorn'
-export type { Prepared }
 
 const gap = '\0import\0'
 
