@@ -1,15 +1,16 @@
 import { defineConfig } from '@playwright/test'
+import { quickBrowserTests } from './scripts/support/test-suites.ts'
 import { chromiumArgs, findQuickestChromium } from './testing/chromium.ts'
+
+const testMatch = ['e2e/{,site/,engine/}*.spec.ts', 'recipes/**/*.spec.ts']
+const dependencies = ['build']
 
 export default defineConfig({
   projects: [
     { name: 'build', testMatch: 'e2e/support/build.ts' },
-    { name: 'site', testMatch: 'e2e/site/*.spec.ts', dependencies: ['build'] },
-    { name: 'platforms', testMatch: 'e2e/platforms/*.spec.ts', dependencies: ['build'] },
-    {
-      name: 'recipes',
-      testMatch: ['e2e/*.spec.ts', 'e2e/engine/*.spec.ts', 'recipes/**/*.spec.ts'],
-    },
+    { name: 'quick', testMatch, grep: quickBrowserTests, dependencies },
+    { name: 'sweep', testMatch, grepInvert: quickBrowserTests, dependencies },
+    { name: 'platforms', testMatch: 'e2e/platforms/*.spec.ts', dependencies },
   ],
   fullyParallel: true,
   forbidOnly: Boolean(process.env.CI),

@@ -19,7 +19,7 @@ const inCheckout = {
   build: 'build the static site',
   check: 'run the linter and the type checker',
   test: 'run every check and test',
-  platforms: 'run the slow checks of other Nodes, shells, installers and Firefox',
+  sweep: 'run the slow checks that test leaves out',
   mutate: 'find wrong answers that the exercises accept',
   bench: 'measure the recipes beside the usual libraries',
   soak: 'hold recipes under slow, stalled and aborting clients',

@@ -55,7 +55,7 @@ const packages = {
   python3: 'python3',
 }
 if (process.platform === 'linux') packages.ip = 'iproute2'
-if (process.argv[2] === 'platforms') {
+if (process.argv[2] === 'sweep') {
   packages.zsh = 'zsh'
   if (process.platform === 'linux' && !findProgram('firefox'))
     packages['firefox-esr'] = 'firefox-esr'

@@ -41,7 +41,7 @@ jobs:
           path: dist
 
   # In Debian, which is where the newer curl and Firefox come from, on the oldest host Node.
-  platforms:
+  sweep:
     runs-on: ubuntu-24.04
     container:
       image: node:20-bookworm
@@ -51,7 +51,7 @@ jobs:
     steps:
       - uses: actions/checkout@v7
       - run: git config --global --add safe.directory "$PWD"
-      - run: npm run platforms
+      - run: npm run sweep
 
   # With the bash 3.2, the curl and the BSD tools that come with macOS.
   macos:
@@ -70,12 +70,12 @@ jobs:
           PATH="$RUNNER_TEMP/bin:$(brew --prefix postgresql@17)/bin:$PATH"
           npm run doctor
           npm run verify
-          npx playwright test e2e/exercises.spec.ts
+          npx playwright test --no-deps e2e/exercises.spec.ts
       - run: npm run build
 
   deploy:
     if: github.event_name == 'push'
-    needs: [test, platforms]
+    needs: [test, sweep]
     runs-on: ubuntu-24.04
     concurrency: pages
     permissions:

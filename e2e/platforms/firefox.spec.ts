@@ -2,10 +2,9 @@
 import { launch } from 'puppeteer-core'
 import { inCi } from '../../scripts/commands/command.ts'
 import { findProgram } from '../../scripts/support/paths.ts'
-import { expect, test } from '../support/fixtures.ts'
+import { coreSix, expect, test } from '../support/fixtures.ts'
 
 const executablePath = findProgram('firefox-esr') ?? findProgram('firefox')
-const coreSix = ['routing', 'logging', 'gzip', 'timeouts', 'sse', 'worker-pool']
 
 /** Runs in the page. Resolves with the verdict and the text of any problems. */
 function pressRun(block) {

@@ -228,3 +228,21 @@ test('every sidebar marks the page that it is on, and no other', () => {
   })
   expect(marks).toEqual(expect.arrayContaining(['/clone/', '/recipes/gzip/']))
 })
+
+test('"Further" is folded, and opens for a link into it and for printing', async ({
+  page,
+  site,
+}) => {
+  const heading = page.locator('#coming-from-go')
+  await page.goto(`${site.origin}/recipes/routing/`)
+  await page.locator('html[data-live]').waitFor()
+  await expect(heading).toBeHidden()
+  await page.evaluate(() => dispatchEvent(new Event('beforeprint')))
+  await expect(heading).toBeVisible()
+  await page.evaluate(() => dispatchEvent(new Event('afterprint')))
+  await expect(heading).toBeHidden()
+  await page.locator('.right-sidebar').getByRole('link', { name: 'Coming from Go' }).click()
+  await expect(heading).toBeInViewport()
+  await page.goto(`${site.origin}/recipes/gzip/#coming-from-go`)
+  await expect(heading).toBeInViewport()
+})

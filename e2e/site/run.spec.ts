@@ -1,6 +1,6 @@
 import { loadRecipes } from '../../scripts/catalogue/recipes.ts'
 import { readPage } from '../../scripts/transcript/parse.ts'
-import { expect, openLive, skipWithoutService, test } from '../support/fixtures.ts'
+import { coreSix, expect, openLive, skipWithoutService, test } from '../support/fixtures.ts'
 import { runEveryBlock, unfold, visit } from '../support/visitor.ts'
 
 // The browser engine follows these, and no page may depend on them.
@@ -21,7 +21,8 @@ for (const recipe of loadRecipes()) {
     await expect(page.locator('.unavailable:visible')).toHaveCount(0)
   })
 
-  test(`${recipe.name}: Run matches the page, in the browser`, async ({ page, site }) => {
+  const tag = coreSix.includes(recipe.name) ? '@quick' : []
+  test(`${recipe.name}: Run matches the page, in the browser`, { tag }, async ({ page, site }) => {
     await visit(page, site.origin + path)
     // With the controls that script has added.
     expect(await page.locator('*').count(), 'elements').toBeLessThanOrEqual(2500)

@@ -7,7 +7,7 @@ import { listFiles } from '../../scripts/catalogue/files.ts'
 import { pieceIn } from '../../scripts/catalogue/piece.ts'
 import { loadRecipe, loadRecipes } from '../../scripts/catalogue/recipes.ts'
 import { linkPackages } from '../../scripts/runner/scratch.ts'
-import { expect, skipWithoutService, test } from '../support/fixtures.ts'
+import { coreSix, expect, skipWithoutService, test } from '../support/fixtures.ts'
 import {
   expectWiringToWork,
   initTypeScript,
@@ -19,7 +19,6 @@ import {
 } from '../support/taking.ts'
 
 const recipes = loadRecipes()
-const coreSix = ['routing', 'logging', 'gzip', 'timeouts', 'sse', 'worker-pool']
 
 /** Does as the page says, but links the packages of its install lines rather than fetching them. */
 async function take(t, page, site, name, cwd) {

@@ -7,6 +7,8 @@ import { reportFile } from '../../scripts/verify/report.ts'
 
 export { expect }
 
+export const coreSix = ['routing', 'logging', 'gzip', 'timeouts', 'sse', 'worker-pool']
+
 /** Stands in for node:test's `t`, which the helpers in testing/ take. */
 // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
 async function cleanUp({}, use) {

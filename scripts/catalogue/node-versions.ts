@@ -1,6 +1,6 @@
 import type { RecipeData } from './front-matter.ts'
 
-/** For each line of Node that a recipe may name, the release that `npm run platforms` runs it on. */
+/** For each line of Node that a recipe may name, the release that `npm run sweep` runs it on. */
 export const testedNode: Record<RecipeData['node'], string> = { 22: '22.24.0', 24: '24.20.0' }
 
 /** As prose names it. */

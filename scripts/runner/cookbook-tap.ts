@@ -106,6 +106,11 @@ function recordRequest(req: IncomingMessage): void {
 function recordWrite(socket: Inner, chunks: Chunk[]): void {
   // Node ends a response with an empty write, which sends nothing.
   if (chunks.every(({ chunk }) => (chunk as string).length === 0)) return
+  if (socket.connecting) {
+    // Nothing leaves until the connection is made, and it may never be.
+    socket.prependOnceListener('connect', () => recordWrite(socket, chunks))
+    return
+  }
   const isChunked = socket._httpMessage?.chunkedEncoding
   recordOn(socket, (lane) => ({ type: 'write', lane, bytes: bytesOf(chunks), isChunked }))
 }

@@ -3,8 +3,10 @@ export const guides = {
   reading: {
     path: 'reading-the-examples/',
     title: 'Reading the examples',
-    description: 'The little TypeScript, curl and shell that the recipes use.',
+    description: 'The little HTTP, TypeScript, curl and shell that the recipes use.',
     keywords: [
+      'what is HTTP',
+      'timeline',
       'TypeScript',
       'run a .ts file',
       'type stripping',
