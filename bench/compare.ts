@@ -12,7 +12,7 @@ import type { Usage } from './server.ts'
 import { pairedRatio, quantile, rounded, type Spread, spreadOf } from './statistics.ts'
 
 /** On one core, a composed server is still being compiled after three seconds. */
-const warmUpSeconds = 5
+const warmUpSeconds = { simple: 2, composed: 5 }
 const roundSeconds = 1
 
 const lastCore = availableParallelism() - 1
@@ -95,7 +95,8 @@ async function measure(name: string, rounds: number): Promise<Row[]> {
   }
 
   const field = heats.flatMap((heat) => [...heat.values()])
-  for (const contender of field) await contender.run(warmUpSeconds)
+  const warmUp = warmUpSeconds[piece.composed ? 'composed' : 'simple']
+  for (const contender of field) await contender.run(warmUp)
   for (let round = 1; round <= rounds; round++) {
     console.error(`${name}: round ${round} of ${rounds}`)
     // Every other round runs backwards, so that no side always follows the same one.

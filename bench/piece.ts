@@ -1,26 +1,34 @@
-import type { IncomingMessage, ServerResponse } from 'node:http'
+import { readdirSync } from 'node:fs'
+import type { IncomingMessage, Server, ServerResponse } from 'node:http'
+import { basename } from 'node:path'
 
 export type Listener = (req: IncomingMessage, res: ServerResponse) => unknown
 
-/** Makes one side's listener, for a workload's size. */
-export type Factory = (size: number) => Listener | Promise<Listener>
+/** Makes one side's listener, for a workload's size. It runs in an empty folder. */
+export type Factory = (size: number, server: Server) => Listener | Promise<Listener>
 
 export interface Workload {
   title: string
   /** The least that the recipe should do for each unit that a peer does. */
   target: number
-  /** Given to the side's factory. */
+  /** Given to the side's factory. It is also the length of an event or a message. */
   size: number
   connections: number
   /** The server needs a second core, so it is not pinned to one. */
   threaded?: boolean
   path: string
   headers?: Record<string, string>
+  /** Makes each request a POST of this. */
+  body?: string | Buffer<ArrayBuffer>
+  /** A header that takes these values in turn, in place of the one in `headers`. */
+  varying?: { header: string; values(): string[] }
+  /** Each connection is a WebSocket. One sends, and all must get what it sent. */
+  webSocket?: boolean
   /** The `Content-Encoding` that every side must answer with. */
   coding?: string
   /** Other headers that it must answer with. */
   expectedHeaders?: Record<string, string>
-  /** The body that every side must return. Absent for an event stream. */
+  /** The body that every side must return. Absent for an event stream or a WebSocket. */
   expected?: string
   /** Throws unless the server's folder shows this many requests. Its output is in `stdout` there. */
   checkFiles?(folder: string, requests: number): void
@@ -37,15 +45,9 @@ export interface Piece {
   listeners: { recipe: Factory; bare: Factory; [peer: string]: Factory }
 }
 
-export const pieceNames = [
-  'production-server',
-  'routing',
-  'logging',
-  'gzip',
-  'timeouts',
-  'sse',
-  'worker-pool',
-]
+export const pieceNames = readdirSync(new URL('./pieces', import.meta.url)).map((file) =>
+  basename(file, '.ts'),
+)
 
 export async function loadPiece(name: string): Promise<Piece> {
   return (await import(`./pieces/${name}.ts`)).default

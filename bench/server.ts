@@ -13,8 +13,10 @@ export interface Usage {
 }
 
 const [name = '', side = '', size] = process.argv.slice(2)
-const listener = await ((await loadPiece(name)).listeners[side] as Factory)(Number(size))
-const server = createServer(listener).listen({ port: 0, host: '127.0.0.1', backlog: 4096 }, () => {
+const server = createServer()
+const factory = (await loadPiece(name)).listeners[side] as Factory
+server.on('request', await factory(Number(size), server))
+server.listen({ port: 0, host: '127.0.0.1', backlog: 4096 }, () => {
   process.send?.((server.address() as AddressInfo).port)
 })
 

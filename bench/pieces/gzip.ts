@@ -1,10 +1,8 @@
 import { gzip, gzipSync } from 'node:zlib'
-import type { Request, Response } from 'express'
 import { compress } from '../../recipes/gzip/compress.ts'
-import { level, records } from '../payload.ts'
+import { behind } from '../middleware.ts'
+import { json, level } from '../payload.ts'
 import type { Listener, Piece } from '../piece.ts'
-
-const json = (bytes: number): string => JSON.stringify(records(bytes))
 
 function send(bytes: number): Listener {
   const body = json(bytes)
@@ -26,9 +24,7 @@ export default {
   listeners: {
     recipe: (size) => compress(send(size)),
     async compression(size) {
-      const middleware = (await import('compression')).default({ level })
-      const next = send(size)
-      return (req, res) => middleware(req as Request, res as Response, () => next(req, res))
+      return behind((await import('compression')).default({ level }), send(size))
     },
     bare(size) {
       const body = json(size)

@@ -16,7 +16,7 @@ export default {
   workloads: [500, 5000].map((connections) => ({
     title: `100-byte events to ${connections.toLocaleString('en')} clients`,
     target: 1,
-    size: 0,
+    size: 100,
     connections,
     path: '/events',
   })),

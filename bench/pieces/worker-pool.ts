@@ -1,10 +1,10 @@
 import type { ServerResponse } from 'node:http'
 import { Worker } from 'node:worker_threads'
 import { WorkerPool } from '../../recipes/worker-pool/pool.ts'
+import churn from '../job.ts'
 import type { Piece } from '../piece.ts'
-import churn from './job.ts'
 
-const job = new URL('./job.ts', import.meta.url)
+const job = new URL('../job.ts', import.meta.url)
 const threads = 2
 
 export default {
