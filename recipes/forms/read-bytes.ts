@@ -40,6 +40,7 @@ export function readBytes(
     // One growing buffer: a list of one-byte chunks would dwarf the limit.
     let body: Buffer = Buffer.alloc(0)
     let size = 0
+    const declared = Number(req.headers['content-length'])
 
     function stop(status: number, why: string): void {
       req.off('data', add).off('end', finish).off('close', cutShort)
@@ -52,7 +53,12 @@ export function readBytes(
       const needed = size + chunk.length
       if (needed > maxBytes) return void tooLarge()
       if (needed > body.length) {
-        body = Buffer.concat([body], Math.max(needed, size * 2))
+        // Long strides save copying, but a mere claim must not reserve much.
+        const room =
+          needed <= declared ? Math.min(needed * 16, declared) : needed * 2
+        const larger = Buffer.allocUnsafe(room)
+        body.copy(larger, 0, 0, size)
+        body = larger
       }
       size += chunk.copy(body, size)
     }
@@ -65,7 +71,7 @@ export function readBytes(
     }
 
     if (req.destroyed) cutShort()
-    else if (Number(req.headers['content-length']) > maxBytes) tooLarge()
+    else if (declared > maxBytes) tooLarge()
     else req.on('data', add).on('end', finish).on('close', cutShort).resume()
   })
 }

@@ -25,22 +25,34 @@ export async function readForm(
     throw new BodyError(413, `The form has over ${maxFields} fields`)
   }
 
-  const type = req.headers['content-type']
+  const type = req.headers['content-type'] ?? ''
   const form = new URLSearchParams()
   for (const pair of pairs) {
     const [rawName = '', ...rest] = pair.split('=')
-    const name = decodeText(undoEscapes(rawName), type, 'A field name')
-    const value = undoEscapes(rest.join('='))
-    form.append(name, decodeText(value, type, `The field "${name}"`))
+    const name = decodeField(rawName, type, 'A field name')
+    form.append(name, decodeField(rest.join('='), type, `The field "${name}"`))
   }
   return form
 }
 
-function undoEscapes(escaped: string): Buffer {
+const OTHER_CHARSET = /charset=(?!utf-8$)/i
+/** A byte that was not escaped, or a byte-order mark. */
+const UNUSUAL = /[\x80-\xff]|^%ef%bb%bf/i
+
+function decodeField(field: string, type: string, what: string): string {
+  const escaped = field.replaceAll('+', ' ')
+  if (!OTHER_CHARSET.test(type) && !UNUSUAL.test(escaped)) {
+    try {
+      // The quick way, for the escaped UTF-8 that browsers send.
+      return escaped.includes('%') ? decodeURIComponent(escaped) : escaped
+    } catch {
+      // A stray % is allowed, and decodeText reports bad UTF-8.
+    }
+  }
   const toByte = (_: string, hex: string): string =>
     String.fromCharCode(Number.parseInt(hex, 16))
-  const bytes = escaped.replaceAll('+', ' ').replace(/%([\da-f]{2})/gi, toByte)
-  return Buffer.from(bytes, 'latin1')
+  const bytes = escaped.replace(/%([\da-f]{2})/gi, toByte)
+  return decodeText(Buffer.from(bytes, 'latin1'), type, what)
 }
 
 /** A field that has one value. `form.get` would silently drop any others. */

@@ -6,7 +6,7 @@ import { openSocket, request, serve } from '#testing/http'
 import { startServer } from '#testing/process'
 import { needs, urllib } from '#testing/programs'
 import { linger } from './linger.ts'
-import { readJson } from './read-json.ts'
+import { parseJson, readJson } from './read-json.ts'
 import { readText } from './read-text.ts'
 
 const json = { 'Content-Type': 'application/json' }
@@ -60,6 +60,27 @@ for (const [name, host] of Object.entries(hosts)) {
     }
   })
 }
+
+test('no layout hides a repeated key, a huge number or deep nesting', () => {
+  for (const text of [
+    '{"a" \t\r\n:1,"a":2}',
+    '{"a":1,"\\u0061":2}',
+    '{"a\\\\":1,"a\\\\":2}',
+    '{"__proto__":1,"__proto__":2}',
+    '[{"a":":"},{"b":{"0":1,"0":{"c":1}}}]',
+  ]) {
+    assert.throws(() => parseJson(text), /is repeated/, text)
+  }
+  const lookalike = { a: ': b', c: '{"a":1,"a":2}', d: { a: 1 } }
+  assert.deepEqual(parseJson(JSON.stringify(lookalike)), lookalike)
+  assert.throws(() => parseJson('{"a":[{"b":1e999}]}'), /too large/)
+
+  const nested = (depth) => '['.repeat(depth) + ']'.repeat(depth)
+  for (const maxDepth of [1, 32, 100, 50_000]) {
+    parseJson(nested(maxDepth), { maxDepth })
+    assert.throws(() => parseJson(nested(maxDepth + 1), { maxDepth }), /levels/)
+  }
+})
 
 test('a bare number is the limit in bytes', async (t) => {
   for (const read of [readJson, readText]) {

@@ -32,8 +32,42 @@ export function parseJson(
     const { message } = error as SyntaxError
     throw new BodyError(400, `The body is not valid JSON: ${message}`)
   }
-  checkTokens(text, maxDepth)
+  // The scan is slow, so first see whether it could find anything. A key that
+  // is repeated is in the text more often than in the value.
+  const keys = countKeys(value, Math.min(maxDepth, MAX_RECURSION))
+  if (keys !== countColonsAfterQuotes(text)) checkTokens(text, maxDepth)
   return value
+}
+
+/** `countKeys` calls itself, so anything deeper is left to the scan. */
+const MAX_RECURSION = 100
+
+/** NaN, which equals no count, if it is too deep or holds a huge number. */
+function countKeys(value: unknown, depthLeft: number): number {
+  if (typeof value === 'number') {
+    return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? 0 : Number.NaN
+  }
+  if (typeof value !== 'object' || value === null) return 0
+  if (!(depthLeft >= 1)) return Number.NaN
+  let keys = 0
+  if (Array.isArray(value)) {
+    for (const item of value) keys += countKeys(item, depthLeft - 1)
+  } else {
+    const object = value as Record<string, unknown>
+    for (const key in object) keys += 1 + countKeys(object[key], depthLeft - 1)
+  }
+  return keys
+}
+
+/** Every key ends in one of these, and a string may hold more. */
+function countColonsAfterQuotes(json: string): number {
+  let count = 0
+  for (let at = json.indexOf(':'); at >= 0; at = json.indexOf(':', at + 1)) {
+    let before = at - 1
+    while (json.charCodeAt(before) <= 32) before-- // White space.
+    if (json[before] === '"') count++
+  }
+  return count
 }
 
 /** A bracket, a number, or a string with the colon that makes it a key. */
@@ -53,7 +87,8 @@ function checkTokens(json: string, maxDepth: number): void {
     } else if (!quoted) {
       levels.pop()
     } else if (colon) {
-      const key: string = JSON.parse(quoted)
+      const hasEscape = quoted.includes('\\')
+      const key: string = hasEscape ? JSON.parse(quoted) : quoted.slice(1, -1)
       const keys = levels.at(-1)
       if (keys?.has(key)) throw new BodyError(400, `The key ${key} is repeated`)
       keys?.add(key)
