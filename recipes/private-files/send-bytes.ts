@@ -5,6 +5,9 @@ import type { ServerResponse } from 'node:http'
 import { clientLeft } from './client-left.ts'
 import { cut } from './cut.ts'
 
+/** Each read is a trip to another thread, and a slow client holds one chunk. */
+const CHUNK_BYTES = 128 * 1024
+
 /**
  * Sends `length` bytes of a file as the body, and ends the response. It sends
  * no more if the file has grown, and cuts the response if the file has shrunk.
@@ -16,13 +19,16 @@ export async function sendBytes(
 ): Promise<void> {
   if (res.req.method === 'HEAD' || length === 0) return void res.end()
   const signal = clientLeft(res.req)
-  const chunks = file.createReadStream({ start, end: start + length - 1 })
   try {
-    for await (const chunk of chunks) {
-      if (!res.write(chunk)) await once(res, 'drain', { signal })
+    for (let sent = 0; sent < length; ) {
+      const buffer = Buffer.allocUnsafe(Math.min(length - sent, CHUNK_BYTES))
+      const { bytesRead } = await file.read(buffer, { position: start + sent })
+      if (bytesRead === 0) return void cut(res)
+      sent += bytesRead
+      const chunk = buffer.subarray(0, bytesRead)
+      if (sent === length) res.end(chunk)
+      else if (!res.write(chunk)) await once(res, 'drain', { signal })
     }
-    if (chunks.bytesRead === length) res.end()
-    else cut(res)
   } catch (error) {
     if (signal.aborted) return // A client that leaves is no error.
     if (res.headersSent) cut(res)

@@ -1,6 +1,6 @@
-import { type BigIntStats, constants } from 'node:fs'
+import { type BigIntStats, constants, fstatSync } from 'node:fs'
 import { type FileHandle, open, realpath } from 'node:fs/promises'
-import { basename, join, sep } from 'node:path'
+import { basename, join, resolve, sep } from 'node:path'
 
 export interface OpenFile extends AsyncDisposable {
   handle: FileHandle
@@ -20,12 +20,15 @@ export async function openInside(
     if (isHidden(name.split('/')) || name.includes('\0')) return undefined
     // A symbolic link can lead anywhere, so check where it ends.
     const path = await realpath(join(root, name))
-    if (!path.startsWith(join(await realpath(root), sep))) return undefined
+    const isBelow = (top: string): boolean => path.startsWith(join(top, sep))
+    // The root may be a link too, but most often it needs no looking up.
+    if (!isBelow(resolve(root)) && !isBelow(await realpath(root))) return
     if (basename(path).startsWith('.')) return undefined
 
     // Without O_NONBLOCK, opening a named pipe would wait for ever.
     handle = await open(path, constants.O_RDONLY | constants.O_NONBLOCK)
-    const stats = await handle.stat({ bigint: true })
+    // Opening it has fetched these, so there is no disk to wait for.
+    const stats = fstatSync(handle.fd, { bigint: true })
     if (!stats.isFile()) return void (await handle.close())
     return { handle, stats, [Symbol.asyncDispose]: async () => handle?.close() }
   } catch (error) {

@@ -1,6 +1,7 @@
 // Serves one file: await sendFile(req, res, 'robots.txt', { root: 'public' })
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import { extname } from 'node:path'
+import { extname, join } from 'node:path'
+import { LRUCache } from 'lru-cache'
 import { contentType } from 'mime-types'
 import Negotiator from 'negotiator'
 import { decide, type Version } from './conditions.ts'
@@ -25,6 +26,9 @@ type Copy = OpenFile & { coding?: string }
 
 const CODINGS = ['br', 'gzip', 'identity']
 const SUFFIXES: Record<string, string> = { br: '.br', gzip: '.gz' }
+
+/** Copies that were missing a moment ago. Looking costs as much as sending. */
+const missing = new LRUCache<string, true>({ max: 10_000, ttl: 1000 })
 
 /** Answers with a file below the root. False if there is no such file. */
 export async function sendFile(
@@ -86,7 +90,11 @@ async function openCompressed(
   const accepted: Preferring = new Negotiator(req)
   for (const coding of accepted.encodings(CODINGS, { preferred: CODINGS })) {
     if (coding === 'identity') break
-    const file = await openInside(root, name + SUFFIXES[coding])
+    const copyName = name + SUFFIXES[coding]
+    const path = join(root, copyName)
+    if (missing.has(path)) continue
+    const file = await openInside(root, copyName)
+    if (!file) missing.set(path, true)
     if (file && !isOutdated(file, original)) return { ...file, coding }
     await file?.handle.close()
   }

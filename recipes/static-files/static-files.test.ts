@@ -159,6 +159,28 @@ test('a compressed copy older than its file is not sent', async (t) => {
   }
 })
 
+test('a compressed copy that is made later is found', async (t) => {
+  const { get, root } = await start(t, { a: DIGITS })
+  const coding = async () =>
+    (await get('/a', { 'Accept-Encoding': 'gzip' })).headers['content-encoding']
+  assert.equal(await coding(), undefined)
+  fs.writeFileSync(join(root, 'a.gz'), gzipSync(DIGITS))
+  await t.waitFor(async () => assert.equal(await coding(), 'gzip'), {
+    timeout: 10_000,
+  })
+})
+
+test('a root that is a link is followed when it moves', unix, async (t) => {
+  const { get, root } = await start(t, { '../one/a': '1', '../two/a': '2' })
+  fs.symlinkSync('../one/a', join(root, '../two/old'))
+  for (const [release, text] of Object.entries({ one: '1', two: '2' })) {
+    fs.rmSync(root, { force: true })
+    fs.symlinkSync(release, root)
+    assert.equal((await get('/a')).text, text)
+  }
+  assert.equal((await get('/old')).status, 404)
+})
+
 test("a folder's redirect is not kept for good", async (t) => {
   const { get } = await start(t, { 'docs/index.html': 'Docs' })
   const { status, headers } = await get('/docs')
