@@ -37,3 +37,19 @@ for (const [name, steps, expected] of [
     assert.equal((await answer.catch(() => ({ text: 'cut' }))).text, expected)
   })
 }
+
+test('a token that has passed still expires, and is never shared', async (t) => {
+  t.mock.timers.enable({ apis: ['Date'] })
+  const options = { key: randomBytes(32), issuer: 'a', audience: 'b' }
+  const tokens = new AccessTokens(options)
+  const token = await tokens.issue({ id: 'a', scopes: ['read'] })
+  const first = await tokens.verify(token)
+  first.scopes.push('write')
+  t.mock.timers.tick(299_999)
+  assert.deepEqual((await tokens.verify(token)).scopes, ['read'])
+  assert.equal(await tokens.verify(token.replace(/[^.]+$/, '')), undefined)
+  const rotated = new AccessTokens({ ...options, key: randomBytes(32) })
+  assert.equal(await rotated.verify(token), undefined)
+  t.mock.timers.tick(1)
+  assert.equal(await tokens.verify(token), undefined)
+})
