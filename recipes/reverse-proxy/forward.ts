@@ -3,17 +3,18 @@ import {
   type ClientRequest,
   type IncomingMessage,
   type OutgoingHttpHeaders,
+  type RequestOptions,
   request,
   type ServerResponse,
 } from 'node:http'
 import type { Socket } from 'node:net'
 import { fresh, pooled } from './agents.ts'
+import { clientLeft } from './client-left.ts'
 import { hasBody, hasOddCoding, upstreamHeaders } from './headers.ts'
 import { discardBody } from './linger.ts'
 import { ID_HEADER, refuse } from './refuse.ts'
 import { relay, relayHint } from './relay.ts'
 import { saveHeaders } from './save-headers.ts'
-import { signalOf } from './signal.ts'
 import { tunnel, UPGRADE, upgrading } from './upgrade.ts'
 
 export interface ForwardOptions {
@@ -31,6 +32,8 @@ export interface ForwardOptions {
 
 interface Trip {
   origin: string
+  /** The same place, in the form that `request` need not parse. */
+  address: Pick<RequestOptions, 'hostname' | 'port'>
   path: string
   /** The client's address, or '' if it has none. */
   client: string
@@ -44,7 +47,7 @@ const BAD_ANSWER = 'The upstream sent an answer that cannot be passed on'
 export function forward(
   req: IncomingMessage,
   res: ServerResponse,
-  { origin, path, client, relocate, printer }: Trip,
+  { origin, address, path, client, relocate, printer }: Trip,
   options: ForwardOptions,
 ): void {
   const { timeoutMs = 30_000, maxBodyBytes = 10 * 2 ** 20 } = options
@@ -57,25 +60,28 @@ export function forward(
   if (req.readableDidRead) {
     return void refuse(res, 500, 'The body has already been read by other code')
   }
-  const signal = signalOf(req)
+  const signal = clientLeft(req) // A deadline outside aborts it too.
   let stopped = false
   let outgoing = send(pooled)
 
   function send(agent: Agent): ClientRequest {
-    const attempt = request(origin, {
+    const attempt = request({
+      hostname: address.hostname,
+      port: address.port,
       path,
       method: req.method,
-      headers: {
-        ...upstreamHeaders(req, client),
-        ...options.headers,
-        ...(upgrading.has(req) && UPGRADE),
-      },
+      headers: Object.assign(
+        upstreamHeaders(req, client),
+        options.headers,
+        upgrading.has(req) && UPGRADE,
+      ),
       agent,
       timeout: timeoutMs,
       signal, // A client that leaves, or a deadline, cancels the request.
     })
-    return req
-      .pipe(attempt)
+    if (hasBody(req)) req.pipe(attempt)
+    else attempt.end()
+    return attempt
       .on('information', (hint) => dropHints || relayHint(hint, res))
       .on('response', onResponse)
       .on('upgrade', onUpgrade)

@@ -12,39 +12,48 @@ const HOP_BY_HOP =
 /** What an upstream takes for our word. Some servers read _ as -. */
 const VOUCHED_FOR = /^(forwarded|x[-_]forwarded[-_].*|x[-_]real[-_]ip)$/
 
-export function endToEnd(headers: IncomingHttpHeaders): IncomingHttpHeaders {
+/** The headers that go on to the next hop, but for those that `drop` picks. */
+export function endToEnd(
+  headers: IncomingHttpHeaders,
+  drop?: (name: string) => boolean,
+): IncomingHttpHeaders {
   // The Connection header can name further ones.
   const named = (headers.connection ?? '').toLowerCase().split(/\s*,\s*/)
-  const kept = Object.entries(headers).filter(
-    ([name]) => !HOP_BY_HOP.test(name) && !named.includes(name),
-  )
+  const kept: IncomingHttpHeaders = {}
+  for (const name of Object.keys(headers)) {
+    if (HOP_BY_HOP.test(name) || named.includes(name) || drop?.(name)) continue
+    if (name !== 'content-length') kept[name] = headers[name]
+  }
   // The length goes last. Once Node has seen it, Node garbles or rejects a
   // Content-Disposition that holds a non-ASCII file name.
-  const { 'content-length': length, ...rest } = Object.fromEntries(kept)
-  return length ? { ...rest, 'content-length': String(length) } : rest
+  const length = headers['content-length']
+  if (length && !named.includes('content-length')) {
+    kept['content-length'] = String(length)
+  }
+  return kept
+}
+
+function staysHere(name: string): boolean {
+  // HTTP/2 lists the method and the path among the headers, as `:path`.
+  if (name.startsWith(':') || VOUCHED_FOR.test(name)) return true
+  // Node fills in the upstream's own Host, and has answered Expect already.
+  return name === 'host' || name === 'expect'
 }
 
 export function upstreamHeaders(
   req: IncomingMessage,
   client: string,
 ): OutgoingHttpHeaders {
-  const headers = endToEnd(req.headers)
-  for (const name of Object.keys(headers)) {
-    // HTTP/2 lists the method and the path among the headers, as `:path`.
-    if (name.startsWith(':') || VOUCHED_FOR.test(name)) delete headers[name]
-  }
-  delete headers.host // Node fills in the upstream's own.
-  delete headers.expect // Node has answered it already.
+  const { host = '', ':authority': authority, via } = req.headers
+  const headers = endToEnd(req.headers, staysHere)
   const hops = hopsLeft(req)
   if (hops) headers['max-forwards'] = String(hops - 1)
-  return {
-    ...headers,
-    ...framing(req),
+  return Object.assign(headers, framing(req), {
     'x-forwarded-for': client || 'unknown',
-    'x-forwarded-host': req.headers[':authority'] ?? req.headers.host ?? '',
+    'x-forwarded-host': authority ?? host,
     'x-forwarded-proto': 'encrypted' in req.socket ? 'https' : 'http',
-    via: [req.headers.via ?? [], `${req.httpVersion} proxy`].flat().join(', '),
-  }
+    via: `${via ? `${via}, ` : ''}${req.httpVersion} proxy`,
+  })
 }
 
 /** How many more proxies may pass this request on (RFC 9110, 7.6.2). */

@@ -1,8 +1,9 @@
 // Forwards requests to other servers by the start of their path:
 // `createServer(reverseProxy([{ prefix: '/api', upstream: 'http://...' }]))`.
 import { Console } from 'node:console'
-import type { IncomingMessage } from 'node:http'
+import type { IncomingMessage, RequestOptions } from 'node:http'
 import type { Writable } from 'node:stream'
+import { urlToHttpOptions } from 'node:url'
 import { catchErrors } from './catch-errors.ts'
 import { type ForwardOptions, forward } from './forward.ts'
 import { hasOddCoding, hopsLeft } from './headers.ts'
@@ -61,24 +62,32 @@ export function reverseProxy(
         : refuse(res, 501, 'The proxy does not answer TRACE')
     }
 
-    const { origin, base } = route
+    const { origin, address, base } = route
     const prefix = mountPath(req) + route.prefix
     const relocate = (to: string): string =>
       route.keepLocation ? to : publicLocation(to, { origin, base, prefix })
     // The client's text goes into the path alone, and never picks the host.
     const rest = base + target.slice(route.prefix.length)
     const rewritten = rest.startsWith('/') ? rest : `/${rest}`
-    const trip = { origin, path: rewritten, client, relocate, printer }
+    const trip = { origin, address, path: rewritten, client, relocate, printer }
     forward(req, res, trip, route)
   })
 }
 
-function prepare(route: Route): Route & { origin: string; base: string } {
+type Prepared = Route & {
+  origin: string
+  address: RequestOptions
+  base: string
+}
+
+function prepare(route: Route): Prepared {
   const { protocol, origin, pathname } = new URL(route.upstream)
   if (protocol !== 'http:') throw new TypeError(`Not an http: URL: ${origin}`)
   if (!route.prefix.startsWith('/')) {
     throw new TypeError(`A prefix must start with a slash: ${route.prefix}`)
   }
   const prefix = route.prefix.replace(/\/$/, '')
-  return { ...route, prefix, origin, base: pathname.replace(/\/$/, '') }
+  const address = urlToHttpOptions(new URL(origin))
+  const base = pathname.replace(/\/$/, '')
+  return { ...route, prefix, origin, address, base }
 }

@@ -23,11 +23,12 @@ export function relayHint(
 /** Streams an answer to the client. Throws if Node cannot send its head. */
 export function relay(answer: IncomingMessage, res: ServerResponse): void {
   res.writeHead(answer.statusCode ?? 0, endToEnd(answer.headers))
-  // Sends the head now. flushHeaders() would re-encode non-ASCII bytes.
-  if (res.req.httpVersionMajor === 1) res.write('', 'latin1')
   answer.on('error', () => cut(res))
   answer.on('end', () => (wasReset(answer) ? cut(res) : res.end()))
   answer.pipe(res, { end: false })
+  // Sends the head now. flushHeaders() would re-encode non-ASCII bytes.
+  // After pipe(), so that it shares a packet with a body that is already here.
+  if (res.req.httpVersionMajor === 1) res.write('', 'latin1')
 }
 
 /** A body with no length ends at the close, and Node counts a reset as one. */

@@ -1,6 +1,6 @@
 // Shared: this file is the same in every recipe that has it.
 import type { IncomingMessage } from 'node:http'
-import { isIPv6, SocketAddress } from 'node:net'
+import { isIPv4, isIPv6, SocketAddress } from 'node:net'
 import proxyAddr from 'proxy-addr'
 
 /**
@@ -30,6 +30,7 @@ export function addressBehind(
 
 /** An address in one spelling, without the port that some proxies add. */
 function bare(text = ''): string {
+  if (isIPv4(text)) return text
   const bracketed = isIPv6(text) ? `[${text.split('%')[0]}]` : text
   return unmapped(SocketAddress.parse(bracketed)?.address)
 }

@@ -14,6 +14,8 @@ const TURN_MS = 10
  */
 const STALL_MS = 600_000
 const MAX_WRITE_BYTES = 65_536
+/** Made once. Given no reason, `abort` would record a stack trace each time. */
+const OVER = new DOMException('The response is over', 'AbortError')
 
 type Chunk = string | Uint8Array
 type Chunks = AsyncIterable<Chunk> | Iterable<Chunk>
@@ -77,7 +79,7 @@ export async function sendStream(
     if (res.headersSent) cut(res, new Error('The source failed'))
     throw error
   } finally {
-    work.abort()
+    work.abort(OVER)
   }
 }
 

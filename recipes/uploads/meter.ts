@@ -32,8 +32,11 @@ export class Meter extends Transform {
     this.#bytes += chunk.length
     if (this.#bytes > this.#maxBytes) return void done(tooLarge(this.#maxBytes))
 
-    const bytes = Buffer.concat([this.#held, chunk])
+    let bytes = chunk
+    if (this.#held.length > 0) bytes = Buffer.concat([this.#held, chunk])
     let start = bytes.indexOf(this.#delimiter)
+    // A head gets rewritten, and other code may be reading this chunk too.
+    if (start >= 0 && bytes === chunk) bytes = Buffer.from(chunk)
     let passed = 0
     for (; start >= 0; start = bytes.indexOf(this.#delimiter, passed)) {
       const end = bytes.indexOf('\r\n\r\n', start)

@@ -13,6 +13,8 @@ import { type Fields, readMultipart, type UploadLimits } from './multipart.ts'
 
 /** No upload takes this long, so an older `.part` file is from a crash. */
 const ABANDONED_MS = 24 * 3_600_000
+/** Chunks that wait in this much memory go to the disk in one write. */
+const highWaterMark = 256 * 1024
 const sweptAt = new Map<string, number>()
 
 export interface StoredFile {
@@ -85,7 +87,7 @@ async function write(
 ): Promise<void> {
   const path = join(folder, `${file.id}.part`)
   // Without `flush`, the bytes may be only in memory when we report success.
-  const disk = createWriteStream(path, { flush: true })
+  const disk = createWriteStream(path, { flush: true, highWaterMark })
   const closed = new Promise<void>((resolve) => disk.on('close', resolve))
   await pipeline(content, disk).finally(() => closed)
   file.bytes = disk.bytesWritten

@@ -85,11 +85,12 @@ export class Chat {
     this.#charsSincePing += text.length
     const withPing = this.#charsSincePing >= PING_EVERY_CHARS
     if (withPing) this.#charsSincePing = 0
+    const bytes = Buffer.from(text) // Once, rather than for each client.
     for (const client of this.#server.clients) {
       if (client.bufferedAmount > this.#options.maxBufferedBytes) {
         client.terminate() // close() would only join the queue.
       } else if (client.readyState === client.OPEN) {
-        client.send(text)
+        client.send(bytes, { binary: false })
         if (withPing) client.ping()
       }
     }
