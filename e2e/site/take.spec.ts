@@ -6,6 +6,7 @@ import { scratchFolder, startProcess } from '#testing/process'
 import { listFiles } from '../../scripts/catalogue/files.ts'
 import { pieceIn } from '../../scripts/catalogue/piece.ts'
 import { loadRecipe, loadRecipes } from '../../scripts/catalogue/recipes.ts'
+import { importedPackages } from '../../scripts/core/files/imports.ts'
 import { linkPackages } from '../../scripts/runner/scratch.ts'
 import { coreSix, expect, skipWithoutService, test } from '../support/fixtures.ts'
 import {
@@ -62,6 +63,7 @@ for (const name of coreSix) {
     const built = join(cwd, '../built')
     expect(listFiles(built).filter((path) => /(?<!\.d)\.ts$/.test(path))).toEqual([])
     writeTree(built, { 'package.json': '{ "type": "module" }' })
+    linkPackages(built, importedPackages(pieceIn(loadRecipe(name).folder).files))
     await expectWiringToWork(loadRecipe(name), built, 'usage.js')
 
     linkPackages(cwd, ['tsx'])
@@ -127,6 +129,6 @@ test('a recipe with no piece offers only the project', async ({ page, site }) =>
 test('the Markdown of a page has the same section', async ({ site }) => {
   const text = await (await fetch(`${site.origin}/recipes/gzip.md`)).text()
   expect(text).toMatch(
-    /## Use it in your project\n\nThe code that you call is in `compress.ts`[^#]*\/r\/gzip.tgz[^#]*'.\/gzip\/compress.ts'/,
+    /## Use it in your project\n\nThe code that you call is in `catch-errors.ts`, `compress.ts`[^#]*\/r\/gzip.tgz[^#]*'.\/gzip\/compress.ts'/,
   )
 })
