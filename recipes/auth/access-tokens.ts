@@ -34,6 +34,7 @@ export class AccessTokens {
     this.lifetimeSeconds = options.lifetimeSeconds ?? 300
   }
 
+  // #region issue
   issue({ id, scopes }: Caller): Promise<string> {
     const { key, issuer, audience } = this.#options
     return new SignJWT({ scope: scopes.join(' ') })
@@ -45,6 +46,7 @@ export class AccessTokens {
       .setExpirationTime(`${this.lifetimeSeconds}s`)
       .sign(key)
   }
+  // #endregion
 
   async verify(token: string): Promise<Caller | undefined> {
     const { sub, scope, exp } = (await this.#claimsOf(token)) ?? {}
@@ -68,6 +70,7 @@ export class AccessTokens {
     const { issuer, audience } = this.#options
     this.#signingKey ??= await importKey(this.#options.key)
     try {
+      // #region checks
       const { payload } = await jwtVerify(token, this.#signingKey, {
         // The token names its own algorithm. Never let it choose.
         algorithms: ['HS256'],
@@ -76,6 +79,7 @@ export class AccessTokens {
         // Without this, a token that has no expiry would last for ever.
         requiredClaims: ['exp'],
       })
+      // #endregion
       return payload
     } catch (error) {
       if (isBadToken(error)) return undefined

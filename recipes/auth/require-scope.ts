@@ -16,6 +16,7 @@ export function requireScope<Rest extends unknown[] = []>(
   next: Listener<[Caller, ...Rest]>,
   { scope, identify }: { scope: string; identify: Identify },
 ): Listener<Rest> {
+  // #region check
   async function callerOf({ headers }: IncomingMessage): Promise<Caller> {
     const [, token] = headers.authorization?.match(/^Bearer +(.+)$/i) ?? []
     if (!token) throw challenge(401, 'Send a bearer token')
@@ -24,6 +25,7 @@ export function requireScope<Rest extends unknown[] = []>(
     if (caller.scopes.includes(scope)) return caller
     throw challenge(403, `You need ${scope}`, 'insufficient_scope')
   }
+  // #endregion
 
   return async (req, res, ...rest) => {
     const caller = await callerOf(req).catch((error) => fail(res, error))

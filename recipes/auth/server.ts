@@ -39,7 +39,7 @@ function say(res: ServerResponse, line: string): void {
 
 const router = createRouter()
 
-// #region routes
+// #region books
 const identify: Identify = async (token) =>
   apiKeys.checkKey(token) ?? accessTokens.verify(token)
 
@@ -53,12 +53,13 @@ const addBook = requireScope(
 )
 router.on('GET', '/books', listBooks)
 router.on('POST', '/books', addBook)
+// #endregion
+
 router.on(
   'POST',
   '/token',
   tokenEndpoint({ clients, accessTokens, refreshTokens }),
 )
-// #endregion
 
 const server = createServer(linger(router.handle))
 

@@ -42,6 +42,7 @@ export class Buckets {
     this.#now = now
   }
 
+  // #region take
   /** Takes a token and returns 0, or returns the milliseconds until one. */
   take(client: string): number {
     // A hash has one size, however much text the client sent.
@@ -55,4 +56,5 @@ export class Buckets {
     this.#buckets.set(key, { tokens: tokens - 1, countedAt: now })
     return 0
   }
+  // #endregion
 }

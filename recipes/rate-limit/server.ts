@@ -7,16 +7,18 @@ const ok: RequestListener = (_req, res) => res.end('OK\n')
 
 // #region routes
 // Small limits, so that you can reach them by hand.
-const oneAMinute = { burst: 1, refillMs: 60_000 }
-// curl stands in for the proxy, so here the proxy's address is loopback.
-const trustedProxies = ['loopback']
-
 const routes = new Map([
   ['/search', rateLimit(ok, { burst: 3, refillMs: 60_000 })],
   ['/ping', rateLimit(ok, { burst: 1, refillMs: 1000 })],
-  ['/direct', rateLimit(ok, oneAMinute)],
-  ['/proxied', rateLimit(ok, { ...oneAMinute, trustedProxies })],
 ])
+// #endregion
+
+// #region proxies
+const oneAMinute = { burst: 1, refillMs: 60_000 }
+// curl stands in for the proxy, so here the proxy's address is loopback.
+const trustedProxies = ['loopback']
+routes.set('/proxied', rateLimit(ok, { ...oneAMinute, trustedProxies }))
+routes.set('/direct', rateLimit(ok, oneAMinute))
 // #endregion
 
 const server = createServer((req, res) => {

@@ -18,9 +18,9 @@ const DEMO_HASH =
   'FAD8R-Mq0fqyT40YWYHlh6NZOOAJIUWyZECGAWGAQpA'
 const hashes = new Map([['demo', DEMO_HASH]])
 
-// #region routes
 const sessions = new Sessions()
 
+// #region guard
 const members = createRouter()
 members.on('GET', '/account', (req, res) =>
   reply(res, 200, `You are ${userOf(req)}`),
@@ -33,6 +33,8 @@ const anyone = createRouter((req, res, status) =>
   status === 405 ? refuse(res, 405) : guarded(req, res),
 )
 anyone.on('GET', '/', (_req, res) => reply(res, 200, 'Home'))
+// #endregion
+// #region login
 anyone.on(
   'POST',
   '/login',

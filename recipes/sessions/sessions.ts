@@ -58,6 +58,7 @@ export class Sessions {
     req: IncomingMessage,
     res: ServerResponse,
   ): Promise<string | undefined> {
+    // #region resume
     const key = keyOf(req)
     const session = key && (await this.#store.get(key))
     if (!session || session.expiresAt <= this.#now()) return undefined
@@ -66,6 +67,7 @@ export class Sessions {
     if (Math.abs(expiresAt - session.expiresAt) >= this.#idleMs / 100) {
       await this.#store.extend(key, expiresAt)
     }
+    // #endregion
     this.#open.assign(res, key)
     keepPrivate(res)
     return session.user

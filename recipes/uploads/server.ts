@@ -10,11 +10,11 @@ import { deleteUpload, saveUpload } from './store.ts'
 const maxBytes = Number(process.env.MAX_UPLOAD_BYTES ?? 1_000_000)
 if (!(maxBytes > 0)) throw new Error('MAX_UPLOAD_BYTES must be a byte count')
 
-// #region routes
 const folder = 'uploads'
 await mkdir(folder, { recursive: true })
 
 const router = createRouter()
+// #region upload
 router.on('POST', '/files', async (req, res) => {
   const { files } = await saveUpload(req, folder, { maxBytes, maxFiles: 3 })
   res.writeHead(201, {
@@ -23,7 +23,9 @@ router.on('POST', '/files', async (req, res) => {
   })
   res.end(`${JSON.stringify(files)}\n`)
 })
+// #endregion
 
+// #region download
 router.on('GET', '/files/:id', (req, res, { id = '' }) =>
   sendUpload(req, res, folder, id),
 )

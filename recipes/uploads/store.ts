@@ -40,6 +40,7 @@ export async function saveUpload(
     return written
   }
 
+  // #region all-or-none
   try {
     await sweep(folder)
     const fields = await readMultipart(req, onFile, limits)
@@ -55,6 +56,7 @@ export async function saveUpload(
     for (const { id } of files) await remove(folder, id)
     throw error
   }
+  // #endregion
 }
 
 /** Removes a stored file. False if there is none with this id. */
