@@ -59,6 +59,7 @@ export async function supervise({
     return port
   }
 
+  // #region replace
   async function replace(pauseMs: number): Promise<void> {
     if (signal.aborted) return
     log(`Starting another in ${pauseMs} ms`)
@@ -71,7 +72,9 @@ export async function supervise({
       void replace(nextMs)
     }
   }
+  // #endregion
 
+  // #region restart
   async function restart(): Promise<void> {
     log('Restarting the workers')
     const departures: Promise<boolean>[] = []
@@ -86,6 +89,7 @@ export async function supervise({
     await Promise.all(departures) // Until then, old code may still answer.
     log('Every worker is new')
   }
+  // #endregion
 
   async function stop(): Promise<boolean> {
     stopping.abort()

@@ -31,6 +31,7 @@ export function cors<Rest extends unknown[] = []>(
   const preflightHeaders = permissions(options)
 
   return (req, res, ...rest) => {
+    // #region decide
     const { origin = '' } = req.headers
     const allowed = origins === '*' || origins.includes(origin.toLowerCase())
     // Even without an Origin: a cache must not reuse this answer for one.
@@ -41,6 +42,7 @@ export function cors<Rest extends unknown[] = []>(
       if (allowed) return res.writeHead(204, preflightHeaders).end()
       return refuse(res, 403, 'This origin is not on the CORS allow-list')
     }
+    // #endregion
     // A handler may replace Vary, and an error handler may clear every header.
     beforeHead(res, (status) => {
       if (origins !== '*') varyOnOrigin(res)

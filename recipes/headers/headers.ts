@@ -31,6 +31,7 @@ export function defaultHeaders<Rest extends unknown[] = []>(
     validateHeaderValue(name, String(value))
   }
 
+  // #region set
   return (req, res, ...rest) => {
     for (const [name, value] of entries) {
       if (name === 'Cache-Control' && value === 'no-store') {
@@ -42,4 +43,5 @@ export function defaultHeaders<Rest extends unknown[] = []>(
     }
     return passOn(next, req, res, rest)
   }
+  // #endregion
 }

@@ -17,6 +17,7 @@ export interface CallLogOptions {
 export function withLog(next: Send, options: CallLogOptions = {}): Send {
   const { output } = options
   const { log = (output ? new Console(output) : console).log } = options
+  // #region log
   return async (url, init) => {
     const call = `${init?.method ?? 'GET'} ${url.pathname}`
     try {
@@ -28,6 +29,7 @@ export function withLog(next: Send, options: CallLogOptions = {}): Send {
       throw error
     }
   }
+  // #endregion
 }
 
 export interface TokenOptions {

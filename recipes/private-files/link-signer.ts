@@ -27,6 +27,7 @@ export class LinkSigner {
     this.#key = Buffer.from(hexKey, 'hex')
   }
 
+  // #region sign
   sign({ fileId, user, expires }: Grant): string {
     // New each time: a repeated nonce would let tokens be forged.
     const nonce = randomBytes(NONCE_BYTES)
@@ -36,6 +37,7 @@ export class LinkSigner {
     const tag = cipher.getAuthTag()
     return Buffer.concat([nonce, sealed, tag]).toString('base64url')
   }
+  // #endregion
 
   /** The grant, expired or not, if this key made exactly this token. */
   verify(token: string): Grant | undefined {

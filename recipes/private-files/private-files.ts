@@ -30,6 +30,7 @@ export function privateFiles({
   challenge = 'Bearer',
   maxSeconds = 300,
 }: PrivateFilesOptions): Listener {
+  // #region check
   async function signedIn(req: IncomingMessage): Promise<string> {
     const user = await identify(req)
     if (user) return user
@@ -49,6 +50,7 @@ export function privateFiles({
   router.on('GET', '/files/:id', async (req, res, { id = '' }) => {
     await attach(req, res, await readable(await signedIn(req), id))
   })
+  // #endregion
 
   router.on('POST', '/files/:id/links', async (req, res, { id = '' }) => {
     const user = await signedIn(req)

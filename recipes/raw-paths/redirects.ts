@@ -11,6 +11,7 @@ export function collapseSlashes<Rest extends unknown[] = []>(
   next: Listener<Rest>,
   { keep = [] }: { keep?: string[] | undefined } = {},
 ): Listener<Rest> {
+  // #region collapse
   return (req, res, ...rest) => {
     const { path, query } = splitTarget(req.url)
     const kept = keep.some((prefix) => path.startsWith(prefix))
@@ -22,6 +23,7 @@ export function collapseSlashes<Rest extends unknown[] = []>(
     const tidy = path.replace(/\/+/g, '/').replace(/[\\#]/g, encodeURIComponent)
     return redirect(res, tidy + query)
   }
+  // #endregion
 }
 
 function redirect(res: ServerResponse, target: string): void {

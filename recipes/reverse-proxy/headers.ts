@@ -17,6 +17,7 @@ export function endToEnd(
   headers: IncomingHttpHeaders,
   drop?: (name: string) => boolean,
 ): IncomingHttpHeaders {
+  // #region hop
   // The Connection header can name further ones.
   const named = (headers.connection ?? '').toLowerCase().split(/\s*,\s*/)
   const kept: IncomingHttpHeaders = {}
@@ -24,6 +25,7 @@ export function endToEnd(
     if (HOP_BY_HOP.test(name) || named.includes(name) || drop?.(name)) continue
     if (name !== 'content-length') kept[name] = headers[name]
   }
+  // #endregion
   // The length goes last. Once Node has seen it, Node garbles or rejects a
   // Content-Disposition that holds a non-ASCII file name.
   const length = headers['content-length']

@@ -26,6 +26,7 @@ export class Counters {
     this.#limits = { maxNames, maxDatagramBytes }
   }
 
+  // #region receive
   receive(datagram: Buffer): void {
     if (datagram.length > this.#limits.maxDatagramBytes) {
       this.dropped.tooLarge++
@@ -38,6 +39,7 @@ export class Counters {
       else if (line !== '') this.dropped.malformed++
     }
   }
+  // #endregion
 
   get(name: string): number | undefined {
     return this.#totals.get(name)
