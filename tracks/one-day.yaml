@@ -185,6 +185,7 @@ steps:
       - The short version
       - One limit does not suit every route
       - Behind a proxy, every client has one address
+      - Why it works
     minutes: 7
     notes: Ask whose address the server sees behind a proxy.
   - exercise: rate-limit

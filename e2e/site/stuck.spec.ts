@@ -57,11 +57,12 @@ for (const [engine, open] of Object.entries(engines)) {
     t,
   }) => {
     await open({ page, site, t }, '/recipes/forms/')
-    const block = blocks(page).filter({ hasText: 'post()' }).first()
-    await buttonIn(block.locator('.step', { hasText: /^post / }).first(), 'Change command').click()
+    const block = blocks(page).filter({ hasText: "form='name" }).first()
+    await buttonIn(block.locator('.step', { hasText: /^curl / }).last(), 'Change command').click()
     await buttonIn(block, 'Send').click()
     await expect(block.getByRole('status')).toHaveText('Exit code 0')
-    await expect(output(block)).toContainText('post()')
+    await expect(output(block)).toContainText("form='name")
+    await expect(output(block)).toContainText('303')
 
     await pressRun(page.locator('.transcript').first())
     await expect(block.getByText('has since been stopped')).toBeVisible()

@@ -3,6 +3,7 @@
 import type { IncomingMessage } from 'node:http'
 import { HttpError } from './http-error.ts'
 
+// #region match
 /** Throws unless the client has seen the current version, or sent `*`. */
 export function requireMatch(req: IncomingMessage, etag: string): void {
   const header = req.headers['if-match']
@@ -17,3 +18,4 @@ export function requireMatch(req: IncomingMessage, etag: string): void {
   }
   throw new HttpError(412, 'It has changed since you read it')
 }
+// #endregion

@@ -74,6 +74,7 @@ export class Cache<T> {
     this.#deletions = new Deletions(redis, this.#printer)
   }
 
+  // #region share
   /** Simultaneous callers get the same object, so do not change it. */
   get(id: string, load: Load<T>): Promise<Lookup<T>> {
     const running = this.#lookups.get(id)
@@ -84,6 +85,7 @@ export class Cache<T> {
     this.#lookups.set(id, lookup)
     return lookup
   }
+  // #endregion
 
   /** Call this after the database has the new value. */
   async invalidate(id: string): Promise<void> {

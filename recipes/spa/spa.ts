@@ -36,6 +36,7 @@ export function spa(
     const path = decodedPath(req)
     if (!path) return refuse(uncached(res), 400, 'The path is malformed')
 
+    // #region choose
     const file = files.get(path)
     const isAsset = path.startsWith(hashedPrefix)
     if (file) {
@@ -46,6 +47,7 @@ export function spa(
     res.appendHeader('Vary', 'Accept')
     if (wantsPage(req, path)) return send(res, shell, 'no-cache')
     refuse(uncached(res), 404)
+    // #endregion
   }
 }
 

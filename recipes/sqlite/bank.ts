@@ -12,7 +12,6 @@ export interface Bank {
   transfer(transfer: Transfer): void
 }
 
-// #region bank
 export function createBank(db: DatabaseSync): Bank {
   const insert = db.prepare(
     'INSERT INTO accounts VALUES (?, 100) ON CONFLICT DO NOTHING',
@@ -28,6 +27,7 @@ export function createBank(db: DatabaseSync): Bank {
   return {
     open: (name) => void insert.run(name),
     find: (name) => select.get(name) as Account | undefined,
+    // #region transfer
     transfer: ({ from, to, amount }) =>
       transaction(db, () => {
         if (add.run({ name: from, coins: -amount }).changes === 0) {
@@ -38,6 +38,6 @@ export function createBank(db: DatabaseSync): Bank {
         }
         record.run(from, to, amount)
       }),
+    // #endregion
   }
 }
-// #endregion

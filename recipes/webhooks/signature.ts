@@ -20,6 +20,7 @@ export function keyOf(secret: string): Buffer {
   throw new TypeError(`A secret is ${MIN_KEY_BYTES} bytes or more, in base64`)
 }
 
+// #region any
 export function sign(key: Buffer, { id, timestamp, body }: Signed): string {
   const hmac = createHmac('sha256', key).update(`${id}.${timestamp}.`)
   return `v1,${hmac.update(body).digest('base64')}`
@@ -40,3 +41,4 @@ export function isSigned(
     )
   })
 }
+// #endregion
