@@ -34,8 +34,7 @@ steps:
       - The body may be empty, or not JSON
       - A character can be split between chunks
       - A body can be read only once
-      - An early refusal can get lost
-      - readText and linger
+      - Read every body with one function
     minutes: 7
     notes: Ask who has met an undefined `req.body`. Have the room guess what the second read finds.
   - exercise: request-body
@@ -46,10 +45,10 @@ steps:
     sections:
       - The short version
       - The short version gets the details wrong
+      - Match a pattern one segment at a time
       - The most specific route wins
       - A wrong method gets 405
       - A parameter can hold any text
-      - A stray slash gets 308
     minutes: 7
     notes: Take paths from the room and type them at the prompt. Ask for 404 or 405 before you run the PUT.
   - exercise: routing
@@ -77,6 +76,7 @@ steps:
     sections:
       - The short version
       - Not every error is the server's fault
+      - Answer errors as JSON
       - A careless catch makes things worse
       - A bug is logged, not leaked
     minutes: 7

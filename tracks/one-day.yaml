@@ -33,8 +33,7 @@ steps:
       - The body may be empty, or not JSON
       - A character can be split between chunks
       - A body can be read only once
-      - An early refusal can get lost
-      - readText and linger
+      - Read every body with one function
       - Why it works
     minutes: 9
     notes: Have the room guess what the second read finds.
@@ -46,10 +45,10 @@ steps:
     sections:
       - The short version
       - The short version gets the details wrong
+      - Match a pattern one segment at a time
       - The most specific route wins
       - A wrong method gets 405
       - A parameter can hold any text
-      - A stray slash gets 308
       - Later pages use createRouter
     minutes: 9
     notes: Take paths from the room and type them at the prompt.
@@ -76,6 +75,7 @@ steps:
     sections:
       - The short version
       - Not every error is the server's fault
+      - Answer errors as JSON
       - A careless catch makes things worse
       - A bug is logged, not leaked
       - After the first byte, cut the connection
@@ -89,6 +89,7 @@ steps:
       - The short version
       - A request that was never answered looks like a success
       - Log tools expect a standard format
+      - Node does not count the body's bytes
       - A query can hold a secret
     minutes: 7
     notes: Show the client that leaves, and its 499.
@@ -109,8 +110,9 @@ steps:
     sections:
       - The short version
       - A client can name gzip to refuse it
+      - Every route needs the same lines
       - Other headers have to change too
-      - A small body would grow
+      - A stream would stall
     minutes: 7
     notes: Teach negotiation and `Vary`.
   - exercise: gzip
@@ -122,6 +124,7 @@ steps:
     sections:
       - The short version
       - Work that takes no signal has no limit
+      - The handler's headers must stay off the 503
       - A half-sent response is cut
       - The client can be the slow one
     minutes: 9
@@ -162,6 +165,8 @@ steps:
       - The short version
       - A client that is away misses events
       - A client that returns gets what it missed
+      - A client that missed too much gets a reset
+      - Ids must not repeat after a restart
       - Why it works
     minutes: 8
     notes: Ask what a client misses while it reconnects.
@@ -173,6 +178,8 @@ steps:
       - The short version
       - On the main thread, one job stalls everything
       - A new thread for every request is wasteful
+      - Two workers share three jobs
+      - A pool for any function
       - A job should stop when its client leaves
       - Why it works
     minutes: 8
@@ -195,6 +202,7 @@ steps:
     sections:
       - The short version
       - server.close() cuts a slow download
+      - Put the steps in one call
       - An event stream never finishes
       - The load balancer needs notice
       - Why it works

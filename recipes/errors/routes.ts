@@ -45,3 +45,11 @@ router.on('GET', '/export', async (req, res) => {
   res.end(await queryDatabase())
 })
 // #endregion
+
+// #region whole
+router.on('GET', '/stock', (_req, res) => {
+  res.setHeader('Content-Type', 'text/csv')
+  for (const [item, count] of stock) res.write(`${item},${count}\n`)
+  res.end()
+})
+// #endregion

@@ -3,6 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import { setTimeout as sleep } from 'node:timers/promises'
 
 export const orders = { accepted: 0 }
+// #region streams
 const streams = new Set<ServerResponse>()
 let streamsEnded = false
 
@@ -11,6 +12,7 @@ export function endStreams(): void {
   for (const res of streams) res.end('data: goodbye\n\n')
   streams.clear()
 }
+// #endregion
 
 // Far more than the operating system will buffer for one connection.
 const rows = Buffer.alloc(32 * 1024 * 1024, `${'row '.repeat(63)}row\n`)

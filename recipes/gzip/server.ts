@@ -4,7 +4,6 @@ import { compress } from './compress.ts'
 import { linger } from './linger.ts'
 import { BodyError, readBody } from './read-body.ts'
 
-// #region app
 const books = Array.from({ length: 200 }, (_, id) => ({
   id,
   title: `Volume ${id}`,
@@ -12,9 +11,11 @@ const books = Array.from({ length: 200 }, (_, id) => ({
 
 const app = compress(async (req, res) => {
   if (req.url === '/books') {
+    // #region books
     res.setHeader('Content-Type', 'application/json')
     res.setHeader('ETag', '"v1"')
     res.end(`${JSON.stringify(books)}\n`)
+    // #endregion
   } else if (req.url === '/progress') {
     res.setHeader('Content-Type', 'text/plain')
     if (req.method === 'HEAD')
@@ -36,7 +37,6 @@ const app = compress(async (req, res) => {
 })
 
 const server = createServer(linger(app))
-// #endregion
 
 server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   const { port } = server.address() as AddressInfo

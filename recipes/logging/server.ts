@@ -7,12 +7,13 @@ import {
 import type { AddressInfo } from 'node:net'
 import { accessLog } from './access-log.ts'
 
-// #region app
+// #region checkout
 // One route has a log of its own: JSON, appended to a file.
 const checkout = accessLog((_req, res) => res.writeHead(201).end('Paid\n'), {
   format: 'json',
   output: createWriteStream('checkout.log', { flags: 'a' }),
 })
+// #endregion
 
 function app(req: IncomingMessage, res: ServerResponse): void {
   const path = req.url?.split('?')[0]
@@ -22,6 +23,7 @@ function app(req: IncomingMessage, res: ServerResponse): void {
   else res.writeHead(404).end('Not found\n')
 }
 
+// #region terminal
 // Every request goes to the terminal.
 const server = createServer(accessLog(app))
 // #endregion

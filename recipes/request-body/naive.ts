@@ -7,9 +7,13 @@ const server = createServer(async (req, res) => {
   res.setHeader('Content-Type', 'text/plain; charset=utf-8')
   if (req.url === '/twice') {
     // #region twice
-    const first = await text(req).catch(String)
-    const second = await text(req).catch(String)
-    res.end(`First "${first}", then "${second}"\n`)
+    try {
+      const first = await text(req)
+      const second = await text(req)
+      res.end(`First "${first}", then "${second}"\n`)
+    } catch {
+      res.destroy() // The client left.
+    }
     // #endregion
   } else if (req.url === '/upload') {
     // #region upload

@@ -22,7 +22,9 @@ async function app(req: IncomingMessage, res: ServerResponse): Promise<void> {
     }
   }
 }
+// #endregion
 
+// #region linger
 const server = createServer(linger(app))
 // #endregion
 

@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { deadline, type Handler } from './deadline.ts'
 
-// #region handlers
+// #region report
 const report: Handler = async (_req, res, signal) => {
   signal.addEventListener('abort', () => {
     console.log(`Stopped: ${signal.reason.message}`)
@@ -13,7 +13,9 @@ const report: Handler = async (_req, res, signal) => {
   await sleep(60_000, null, { signal }) // Stands in for a slow query.
   res.end('Your report\n')
 }
+// #endregion
 
+// #region order
 const order: RequestListener = async (_req, res) => {
   await sleep(2000) // No signal, so nothing can stop it.
   console.log('Order saved')

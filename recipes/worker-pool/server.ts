@@ -23,10 +23,12 @@ router.on('POST', '/calcs', async (req, res) => {
   sendResult(res, await pool.run(task, { signal: signalOf(req) }))
 })
 
+// #region primes
 router.on('GET', '/primes', async (req, res) => {
   const task: Task = { kind: 'primes', below: readBelow(req) }
   sendResult(res, await pool.run(task, { signal: signalOf(req) }))
 })
+// #endregion
 
 router.on('GET', '/health', (_req, res) =>
   sendJson(res, { running: pool.running, waiting: pool.waiting }),
