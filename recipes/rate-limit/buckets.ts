@@ -12,6 +12,9 @@ export interface BucketOptions {
   now?: () => number
 }
 
+/** Shorter names are kept as they are, so none can pass for a hash. */
+const HASH_LENGTH = 44
+
 interface Bucket {
   tokens: number
   countedAt: number
@@ -46,15 +49,23 @@ export class Buckets {
   /** Takes a token and returns 0, or returns the milliseconds until one. */
   take(client: string): number {
     // A hash has one size, however much text the client sent.
-    const key = hash('sha256', client, 'base64')
+    const key =
+      client.length < HASH_LENGTH ? client : hash('sha256', client, 'base64')
     const now = this.#now()
-    const full = { tokens: this.#burst, countedAt: now }
-    const bucket = this.#buckets.get(key) ?? full
+    const bucket = this.#buckets.get(key) ?? this.#add(key, now)
     const earned = (now - bucket.countedAt) / this.#refillMs
     const tokens = Math.min(this.#burst, bucket.tokens + earned)
     if (tokens < 1) return (1 - tokens) * this.#refillMs
-    this.#buckets.set(key, { tokens: tokens - 1, countedAt: now })
+    bucket.tokens = tokens - 1
+    bucket.countedAt = now
     return 0
+  }
+
+  #add(key: string, now: number): Bucket {
+    const bucket = { tokens: this.#burst, countedAt: now }
+    // A copy, since a slice of a string keeps the whole of it in memory.
+    this.#buckets.set(structuredClone(key), bucket)
+    return bucket
   }
   // #endregion
 }
