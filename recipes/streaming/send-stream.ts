@@ -3,8 +3,8 @@
 import { once } from 'node:events'
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http'
 import { setImmediate } from 'node:timers/promises'
+import { clientLeft } from './client-left.ts'
 import { cut } from './cut.ts'
-import { signalOf } from './signal.ts'
 
 /** How long one response may keep the thread before others get a turn. */
 const TURN_MS = 10
@@ -39,10 +39,12 @@ export async function sendStream(
   source: Source,
   { stallMs = STALL_MS }: SendStreamOptions = {},
 ): Promise<void> {
-  const unwanted = signalOf(res.req)
+  const unwanted = clientLeft(res.req) // A deadline outside aborts it too.
   if (unwanted.aborted) return
   const work = new AbortController()
-  const signal = AbortSignal.any([unwanted, work.signal])
+  const { signal } = work
+  const giveUp = (): void => work.abort(unwanted.reason)
+  unwanted.addEventListener('abort', giveUp)
 
   function begin(): void {
     if (!res.headersSent) res.writeHead(200, headers)
@@ -74,11 +76,12 @@ export async function sendStream(
     res.end()
   } catch (error) {
     if (unwanted.aborted) return
-    if (work.signal.aborted) return void cut(res) // The client has stalled.
+    if (signal.aborted) return void cut(res) // The client has stalled.
     // With no cause, the cut could be taken for the client's leaving.
     if (res.headersSent) cut(res, new Error('The source failed'))
     throw error
   } finally {
+    unwanted.removeEventListener('abort', giveUp)
     work.abort(OVER)
   }
 }
