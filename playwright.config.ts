@@ -20,5 +20,8 @@ export default defineConfig({
   timeout: 300_000,
   expect: { timeout: 45_000 },
   reporter: 'list',
-  use: { launchOptions: { executablePath: findQuickestChromium(), args: chromiumArgs } },
+  use: {
+    actionTimeout: 90_000,
+    launchOptions: { executablePath: findQuickestChromium(), args: chromiumArgs },
+  },
 })

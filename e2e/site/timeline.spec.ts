@@ -83,6 +83,7 @@ for (const [engine, open] of Object.entries(engines)) {
       process.once('SIGTERM', () => res.end(() => process.exit(3)))
       process.kill(process.pid, 'SIGTERM')
     }`
+    await page.locator('.cm-content').waitFor()
     await edit(page, serverWith(code))
     const block = page.locator('.transcript')
     async function expectRows(command, ...wanted) {

@@ -7,7 +7,6 @@ import {
 import type { Receipt } from './receipts.ts'
 import { PREFIX, QUEUE_NAME } from './settings.ts'
 
-export type { JobStatus } from './queue.ts'
 export type Jobs = JobQueue<Receipt>
 export type JobsOptions = Omit<QueueOptions, keyof QueueName>
 

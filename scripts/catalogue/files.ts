@@ -6,8 +6,6 @@ import { isSource } from '../core/files/source.ts'
 import { CookbookError } from '../core/text/errors.ts'
 import type { Recipe } from './recipes.ts'
 
-export { isSource }
-
 /** Contents by path. Paths use `/` and are relative to the recipe's folder. */
 export type Files = Map<string, string | Buffer>
 

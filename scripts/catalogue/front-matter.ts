@@ -39,8 +39,6 @@ export const recipeSchema = z.strictObject({
 
 export type RecipeData = z.infer<typeof recipeSchema>
 
-export { frontMatterPattern, parseYaml }
-
 export function parseFrontMatter<Data>(page: string, schema: z.ZodType<Data>, file: string): Data {
   const [matter, yaml] = frontMatterPattern.exec(page) ?? []
   // The lines above it are kept as blank ones, so that a mistake gets its line in the page.

@@ -1,7 +1,7 @@
 import { dirname, extname, join } from 'node:path'
 import { decodeText, readText } from '../support/text.ts'
+import { frontMatterPattern } from '../transcript/fences.ts'
 import { parsePage } from '../transcript/parse.ts'
-import { frontMatterPattern } from './front-matter.ts'
 import { isWiring, pieceIn } from './piece.ts'
 import { excerpt, readExcerpt } from './regions.ts'
 

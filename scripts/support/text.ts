@@ -3,9 +3,6 @@ import { asText } from '../core/text/encodings.ts'
 import { CookbookError } from '../core/text/errors.ts'
 import { isCheckout, shown } from './paths.ts'
 
-export { encodingOf } from '../core/text/encodings.ts'
-export { count, shellQuote } from '../core/text/words.ts'
-
 /** A text file as any editor saves it, with LF line ends and no byte-order mark. */
 export function readText(path: string): string {
   return decodeText(readFileSync(path), path)

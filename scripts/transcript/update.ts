@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs'
 import { compare } from '../core/blocks/compare.ts'
 import { SampleLedger, samplesIn, splitLine } from '../core/blocks/samples.ts'
 import type { Expected, Recording } from '../core/blocks/types.ts'
-import { encodingOf, readText } from '../support/text.ts'
+import { encodingOf } from '../core/text/encodings.ts'
+import { readText } from '../support/text.ts'
 import { writeAtomically } from '../support/write-atomically.ts'
 
 /** Writes recorded output into a page, keeping its line ends and its byte-order mark. */

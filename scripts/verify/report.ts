@@ -4,10 +4,10 @@ import { resolve } from 'node:path'
 import { z } from 'zod'
 import { hashFiles, readRecipeFiles } from '../catalogue/files.ts'
 import type { Recipe } from '../catalogue/recipes.ts'
+import type { Verdict } from '../core/terminals/check-blocks.ts'
 import { recipeNode } from '../runner/requirements.ts'
 import { readText } from '../support/text.ts'
 import { writeAtomically } from '../support/write-atomically.ts'
-import type { Verdict } from './verify-page.ts'
 
 const entrySchema = z.looseObject({
   status: z.string(),

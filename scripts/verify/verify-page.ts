@@ -8,8 +8,6 @@ import { Session, type SessionOptions } from '../runner/session.ts'
 import { readPage } from '../transcript/parse.ts'
 import { updatePage } from '../transcript/update.ts'
 
-export type { Verdict }
-
 export interface VerifyOptions extends CheckOptions, Omit<SessionOptions, 'entry'> {
   /** Another page than the recipe's own. */
   pageFile?: string

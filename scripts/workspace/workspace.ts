@@ -9,7 +9,7 @@ import {
   rmSync,
 } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
-import { type Files, isSource } from '../catalogue/files.ts'
+import type { Files } from '../catalogue/files.ts'
 import { backupFolder } from '../core/files/backups.ts'
 import { Copy } from '../core/files/copy.ts'
 import {
@@ -22,6 +22,7 @@ import {
   notes,
   type Texts,
 } from '../core/files/disk.ts'
+import { isSource } from '../core/files/source.ts'
 import { CookbookError } from '../core/text/errors.ts'
 import { shown } from '../support/paths.ts'
 import { decodeText, readText } from '../support/text.ts'

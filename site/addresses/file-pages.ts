@@ -1,6 +1,8 @@
 // The whole files of a recipe or an exercise, each of which has a page of its own.
-import { isSource, sourceFiles } from '../../scripts/catalogue/files.ts'
+
+import { sourceFiles } from '../../scripts/catalogue/files.ts'
 import type { Recipe } from '../../scripts/catalogue/recipes.ts'
+import { isSource } from '../../scripts/core/files/source.ts'
 import type { Exercise } from '../../scripts/workshop/exercises.ts'
 
 export interface FilePage {
