@@ -73,10 +73,12 @@ export class Channel {
     res.on('close', () => this.#remove(res))
     // On Node 22, a response that is queued behind another gets no 'close'.
     req.on('close', () => socket.destroyed && this.#remove(res))
+    // #region heartbeat
     this.#heartbeat ??= setInterval(
       () => this.#broadcast(HEARTBEAT),
       this.#options.heartbeatMs,
     )
+    // #endregion
   }
 
   /**

@@ -130,6 +130,7 @@ export class WorkerPool<In, Out> {
     return thread
   }
 
+  // #region abort
   #abort(job: Job<In, Out>, reason: unknown): void {
     job.reject(reason)
     const place = this.#queue.indexOf(job)
@@ -137,4 +138,5 @@ export class WorkerPool<In, Out> {
     // A busy thread reads no messages, so it cannot be asked to stop.
     for (const thread of this.#threads) if (thread.job === job) thread.stop()
   }
+  // #endregion
 }
