@@ -70,12 +70,23 @@ async function startSite(): Promise<{ url: URL; stop(): Promise<unknown> }> {
   return { url, stop }
 }
 
-/** Reads the time that the page itself shows beside the first piece of output. */
+/** From the click to the first piece of output, timed inside the page. */
 async function clickRun(page: Page): Promise<number> {
-  await page.getByRole('button', { name: 'Run' }).first().click()
+  const ms = await page
+    .getByRole('button', { name: 'Run' })
+    .first()
+    .evaluate(async (run: HTMLElement) => {
+      const block = run.closest('figure') as HTMLElement
+      const started = performance.now()
+      run.click()
+      await new Promise<void>((shown) => {
+        const look = (): unknown => block.querySelector('.terminal .arrival') && shown()
+        new MutationObserver(look).observe(block, { childList: true, subtree: true })
+      })
+      return performance.now() - started
+    })
   await page.getByText('Matches the page').waitFor()
-  const shown = (await page.locator('.arrival').first().textContent()) ?? ''
-  return Number.parseFloat(shown) * (shown.endsWith('ms') ? 1 : 1000)
+  return ms
 }
 
 await buildSite({ ifStale: true })
