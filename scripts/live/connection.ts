@@ -58,7 +58,9 @@ function tabFor(runner: LocalRunner, project: Project, workspace: Workspace): Ta
   return {
     runner,
     copy: workspace.copyOf(project),
-    blocks: readPage(project.pageFile).blocks,
+    get blocks() {
+      return readPage(project.pageFile).blocks
+    },
     check: (signal) => checkExercise(exercise(), workspace, signal),
     hint: () => revealHint(exercise(), workspace),
     solution: () => solutionFor(exercise(), workspace),

@@ -7,6 +7,7 @@ import { packagesFor } from '../catalogue/packages.ts'
 import type { Recipe } from '../catalogue/recipes.ts'
 import type { Knock, Place } from '../core/terminals/place.ts'
 import type { OutputOptions } from '../core/terminals/program.ts'
+import type { Wire } from '../core/terminals/wire.ts'
 import { CookbookError } from '../core/text/errors.ts'
 import { shareCompileCache } from './compile-cache.ts'
 import { leasePort } from './ports.ts'
@@ -122,6 +123,17 @@ export class Sandbox implements Place {
     })
     await pendingOutput()
     return answer
+  }
+
+  connect(): Wire {
+    // An error is thrown by the next read.
+    const socket = connect(this.port, '127.0.0.1').on('error', () => {})
+    const pieces = socket.setNoDelay().setEncoding('latin1')[Symbol.asyncIterator]()
+    return {
+      read: async () => (await pieces.next()).value ?? '',
+      write: (bytes) => void socket.write(bytes, 'latin1'),
+      close: () => void socket.destroy(),
+    }
   }
 
   asDocumented(text: string): string {

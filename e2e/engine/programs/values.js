@@ -149,6 +149,14 @@ show(() => [
   process.hrtime().length,
   import.meta.main,
 ])
+show(() => {
+  const { websocketMask, websocketUnmask } = process.getBuiltinModule('node:http')
+  const [key, frame] = [Buffer.from([1, 130, 3, 244]), Buffer.alloc(9)]
+  websocketMask(Buffer.from('a message'), key, frame, 2, 7)
+  const masked = frame.toString('hex')
+  websocketUnmask(frame.subarray(2), key)
+  return [masked, frame]
+})
 process.env.NUMBER = 1
 show(() => [
   process.env.NUMBER,

@@ -32,6 +32,10 @@ export function answer(request: Request, tab: Tab, onEvent: (event: RunEvent) =>
       if (command === undefined) return runner.run(block, onEvent)
       return runner.explore(block, command, onEvent, isFresh)
     }
+    case 'visit':
+      return runner.visit(blockAt(tab, request.block), onEvent)
+    case 'wire':
+      return runner.useWire(request)
     case 'stop':
       return runner.stop()
     case 'save':

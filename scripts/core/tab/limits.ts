@@ -5,5 +5,7 @@ export const liveLimits = {
   /** A tab gives up its servers after this long without a request. */
   idleMs: 15 * 60_000,
   connections: 64,
+  /** A tab's served pages may have this many connections open to its server. */
+  wires: 64,
   messageBytes: 16 * 1024 * 1024,
 } as const

@@ -18,6 +18,15 @@ export const requestSchema = z.discriminatedUnion('type', [
     command: z.string().max(65_536).optional(),
     isFresh: z.boolean().optional(),
   }),
+  // Lets the served page connect to this block's server. A `start` event says that it may.
+  z.object({ type: z.literal('visit'), block }),
+  z.object({
+    type: z.literal('wire'),
+    /** The page numbers its connections. */
+    wire: z.int(),
+    action: z.enum(['open', 'read', 'write', 'close']),
+    bytes: z.string().optional(),
+  }),
   z.object({
     type: z.literal('save'),
     path,
@@ -36,6 +45,7 @@ export const requestSchema = z.discriminatedUnion('type', [
 ])
 
 export type Request = z.infer<typeof requestSchema>
+export type WireRequest = Request & { type: 'wire' }
 
 export interface RunResult {
   problems: Problem[]
@@ -68,6 +78,10 @@ export interface Solution {
 export interface Results {
   start: unknown
   run: RunResult
+  /** Comes when the visit is over. */
+  visit: RunResult
+  /** What was read. */
+  wire: string | undefined
   stop: undefined
   /** False when the file had changed elsewhere, and nothing was written. */
   save: boolean

@@ -4,9 +4,10 @@ import { runBlock } from '../terminals/run-block.ts'
 import { StartError } from '../terminals/server.ts'
 import { liveLimits } from './limits.ts'
 import { endIfStuck, type OnEvent, runTyped } from './prompt-turn.ts'
-import type { RunResult } from './protocol.ts'
-import { Servers, type Snapshot } from './servers.ts'
+import type { RunResult, WireRequest } from './protocol.ts'
+import { type Launch, Servers, type Snapshot } from './servers.ts'
 import { stepsNeeded } from './set-up.ts'
+import { Visit } from './visit.ts'
 
 /** The runners that hold servers, from the one used longest ago to the latest. */
 const busy = new Set<TabRunner>()
@@ -14,6 +15,7 @@ const busy = new Set<TabRunner>()
 /** What one tab does with its servers, one thing at a time. */
 export class TabRunner {
   readonly #servers: Servers
+  readonly #visit = new Visit()
   /** Aborts the run or check that is under way. */
   #turn: AbortController | undefined
   #idle: ReturnType<typeof setTimeout> | undefined
@@ -56,10 +58,9 @@ export class TabRunner {
   /** Runs a typed command in the shell, and against the server, that its transcript last used. */
   explore(block: Block, command: string, onEvent: OnEvent, isFresh = false): Promise<RunResult> {
     return this.#attempt(block.server, async (signal) => {
-      const current = isFresh ? undefined : this.#servers.upToDate(block.server)
-      const isOwn = current && (current.owner ?? block.line) === block.line
-      const launch = isOwn ? current : this.#servers.fresh(block.server)
-      const wasUnused = launch.owner === undefined
+      const launch =
+        (isFresh ? undefined : this.#serverOf(block)) ?? this.#servers.fresh(block.server)
+      const wasUnused = launch.onEvent === undefined
       Object.assign(launch, { owner: block.line, onEvent })
       const session = await launch.session
       await launch.recovery
@@ -82,6 +83,29 @@ export class TabRunner {
       }
       return runTyped(session, command, onEvent)
     })
+  }
+
+  /** Shares a transcript's server with the served page, beside any command that is under way. */
+  async visit(block: Block, onEvent: OnEvent): Promise<RunResult> {
+    this.#touch()
+    const own = this.#serverOf(block)
+    if (!own) this.#dropCurrent()
+    const launch = own ?? this.#servers.fresh(block.server)
+    launch.owner = block.line
+    const { signal } = launch.controller
+    try {
+      const session = await launch.session
+      await launch.recovery
+      await session.revive()
+      signal.throwIfAborted()
+      return await this.#visit.begin(session, signal, onEvent)
+    } catch (error) {
+      return signal.aborted ? { problems: [], stopped: true } : { problems: startProblems(error) }
+    }
+  }
+
+  useWire(request: WireRequest): Promise<string> | undefined {
+    return this.#visit.use(request)
   }
 
   /** Does work that starts servers of its own, in place of the running one. */
@@ -137,6 +161,12 @@ export class TabRunner {
         this.warm(entry).catch(() => {})
       }
     }
+  }
+
+  /** The running server, if it is up to date and no other transcript has used it. */
+  #serverOf(block: Block): Launch | undefined {
+    const current = this.#servers.upToDate(block.server)
+    return (current?.owner ?? block.line) === block.line ? current : undefined
   }
 
   #recover(): void {

@@ -1,4 +1,5 @@
 import type { OutputOptions, Program } from './program.ts'
+import type { Wire } from './wire.ts'
 
 export type Knock = 'answered' | 'refused' | 'silent'
 
@@ -15,6 +16,8 @@ export interface Place {
   startShell(options: OutputOptions): Program
   /** Opens and ends an empty connection. By the time it resolves, earlier output has come in. */
   knock(ms: number): Promise<Knock>
+  /** Opens a connection to the server, for the served page. */
+  connect(): Wire
   /** Output as a reader would see it, in the recipe's folder and on the documented ports. */
   asDocumented(text: string): string
   close(): Promise<void>

@@ -39,12 +39,7 @@ export function listen(session: Terminals, onEvent: RunOptions['onEvent']): void
   shell.onOutput = (text) => onEvent?.({ type: 'output', text: sandbox.asDocumented(text) })
   server.clearLog()
   server.onLog = (text) => onEvent?.({ type: 'log', text })
-  server.onTimeline = (event) => {
-    if ('lane' in event && event.lane.port) {
-      event.lane.port = Number(sandbox.asDocumented(`:${event.lane.port}`).slice(1))
-    }
-    onEvent?.({ type: 'timeline', event })
-  }
+  server.onTimeline = (event) => onEvent?.({ type: 'timeline', event })
 }
 
 /** Tells the terminal and the timeline of a command that is about to be sent. */

@@ -38,6 +38,8 @@ export class RecipeServer {
   log = ''
   onLog: ((text: string) => void) | undefined
   onTimeline: ((event: TimelineEvent) => void) | undefined
+  /** The served page has a timeline of its own. */
+  onPageTimeline: ((event: TimelineEvent) => void) | undefined
   url = ''
   readonly #sandbox: Place
   readonly #entry: string
@@ -49,13 +51,21 @@ export class RecipeServer {
     this.#limits = limits
     this.process = sandbox.startServer(entry, {
       outputBytes: limits.outputBytes,
-      filter: tapReader((event) => this.onTimeline?.(event)),
+      filter: tapReader((event) => this.#tell(event)),
       onOutput: (text) => {
         this.log += text
         this.onLog?.(sandbox.asDocumented(text))
       },
     })
-    void this.process.exited.then((how) => this.onTimeline?.({ type: 'exit', how, at: Date.now() }))
+    void this.process.exited.then((how) => this.#tell({ type: 'exit', how, at: Date.now() }))
+  }
+
+  #tell(event: TimelineEvent): void {
+    if ('lane' in event && event.lane.port) {
+      event.lane.port = Number(this.#sandbox.asDocumented(`:${event.lane.port}`).slice(1))
+    }
+    this.onTimeline?.(event)
+    this.onPageTimeline?.(event)
   }
 
   async ready(): Promise<void> {

@@ -58,7 +58,7 @@ export class Terminals<Where extends Place = Place> implements AsyncDisposable {
 
   close(): Promise<void> {
     // This end is not the server's doing.
-    this.server.onTimeline = undefined
+    this.server.onTimeline = this.server.onPageTimeline = undefined
     this.#closing ??= Promise.all([this.endShell(), this.server.process.kill()]).then(() =>
       this.sandbox.close(),
     )

@@ -100,6 +100,7 @@ function addControls(
     addRunPanel(figure, state, {
       offered: figure === sharedAt ? shared?.command : undefined,
       isFree: Boolean(playground),
+      pagePath: figure.dataset.server === 'server.ts' ? page.dataset.page : undefined,
       editsUrl: strip ? undefined : `${base}recipes/${recipe}/`,
     })
   }

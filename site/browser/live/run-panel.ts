@@ -1,4 +1,5 @@
 import { all, button, element, say, statusLine } from '../dom.ts'
+import { pageControl } from '../served-page/control.ts'
 import { TimelineControl } from '../timeline/control.ts'
 import type { RunEvent, RunResult } from './engine.ts'
 import { asProblems, type PageState } from './page-state.ts'
@@ -14,6 +15,8 @@ export interface PanelOptions {
   isFree?: boolean
   /** Where the reader's edits can be seen, if not on this page. */
   editsUrl?: string
+  /** The path of a page that this transcript's server has for browsers. */
+  pagePath?: string
 }
 
 /** Gives a transcript Run, Stop and a prompt. */
@@ -57,6 +60,11 @@ export function addRunPanel(figure: HTMLElement, state: PageState, options: Pane
 
   figure.querySelector('figcaption')?.append(back, timeline.button, stopButton, runButton)
   figure.append(live)
+  if (options.pagePath) {
+    // With the prompt, since its commands go to the same server.
+    const showPrompt = (): void => live.removeAttribute('hidden')
+    stopButton.before(pageControl(figure, state, options.pagePath, showPrompt))
+  }
   showLive(false)
   live.hidden = !options.offered && !options.isFree
   if (options.offered) prompt.show(options.offered)

@@ -17,7 +17,8 @@ export function connect(
   const gone = new Error('The cookbook has stopped.')
   let state: State | undefined
   let lastId = 0
-  let latestRun: { id: number; onEvent(event: RunEvent): void } | undefined
+  /** The latest run and the latest visit, whose events are still wanted. */
+  const latest = new Map<string, { id: number; onEvent(event: RunEvent): void }>()
 
   const engine: Engine = {
     place: 'local',
@@ -25,7 +26,7 @@ export function connect(
     ask(request, onEvent) {
       if (socket.readyState !== WebSocket.OPEN) return Promise.reject(gone)
       const id = ++lastId
-      if (onEvent) latestRun = { id, onEvent }
+      if (onEvent) latest.set(request.type, { id, onEvent })
       socket.send(JSON.stringify({ id, request }))
       return new Promise((resolve, reject) => calls.set(id, { resolve, reject }))
     },
@@ -47,7 +48,7 @@ export function connect(
         for (const listener of listeners) listener(state)
         resolve(engine)
       } else if ('event' in message) {
-        if (message.id === latestRun?.id) latestRun.onEvent(message.event)
+        for (const { id, onEvent } of latest.values()) if (id === message.id) onEvent(message.event)
       } else {
         if ('error' in message) calls.get(message.id)?.reject(new Error(message.error))
         else calls.get(message.id)?.resolve(message.result)

@@ -48,6 +48,11 @@ export function bundleTypeWorker(): Promise<Bundle> {
   return bundle({ entryPoints: [join(engine, '../browser/typescript/worker.ts')], minify: true })
 }
 
+/** A script that a page holds as text, to put in a frame. */
+export function bundleScript(file: string): Promise<Bundle> {
+  return bundle({ entryPoints: [file], minify: true })
+}
+
 /** A part of the engine that a process loads on demand, in the form of a library module. */
 export function bundlePart(path: string): Promise<Bundle> {
   return bundle({ entryPoints: [join(engine, path)], format: 'cjs', minify: true })

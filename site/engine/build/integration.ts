@@ -4,6 +4,7 @@ import type { AstroIntegration } from 'astro'
 import { writeFiles } from '../../../scripts/runner/scratch.ts'
 import { recipesFolder } from '../../../scripts/support/paths.ts'
 import { EngineBuilder } from './builder.ts'
+import { bundleScript } from './bundle.ts'
 import { licenceNotices } from './licences.ts'
 
 const types = { js: 'text/javascript', json: 'application/json', wasm: 'application/wasm' }
@@ -16,6 +17,14 @@ export function browserEngine(): AstroIntegration {
 
   const plugin = {
     name: 'browser-engine',
+    /** `import code from './main.ts?bundled'` gives a module and its imports as one script. */
+    async load(id: string): Promise<string | undefined> {
+      const [file = '', query] = id.split('?')
+      if (query !== 'bundled') return undefined
+      const { code, inputs } = await bundleScript(file)
+      for (const input of inputs) pageInputs.add(input)
+      return `export default ${JSON.stringify(code)}`
+    },
     transform(this: { environment: { name: string } }, _code: string, id: string): void {
       if (this.environment.name === 'client' || /\.css\b/.test(id)) pageInputs.add(id)
     },

@@ -1,6 +1,7 @@
 import type { Knock, Place } from '../../../scripts/core/terminals/place.ts'
 import { type OutputOptions, Program } from '../../../scripts/core/terminals/program.ts'
 import { type FromPage, home, type Setup, type ToPage } from '../kernel/messages.ts'
+import { borrowWire, type Wire } from '../wire-port.ts'
 import type { Kernel } from './frame.ts'
 
 /** A kernel that has not ended a program in this time is itself stuck. */
@@ -71,6 +72,12 @@ export class FramePlace implements Place {
     return answer
   }
 
+  connect(): Wire {
+    const { port1, port2: line } = new MessageChannel()
+    this.#send({ type: 'connect', port: this.port, line }, line)
+    return borrowWire(port1)
+  }
+
   asDocumented(text: string): string {
     return text
       .replaceAll(`file://${this.#folder}/`, '')
@@ -103,7 +110,7 @@ export class FramePlace implements Place {
     return program
   }
 
-  #send(message: FromPage): void {
-    this.#kernel.port.postMessage(message)
+  #send(message: FromPage, ...ports: MessagePort[]): void {
+    this.#kernel.port.postMessage(message, ports)
   }
 }

@@ -31,6 +31,7 @@ export type FromPage =
   | { type: 'more'; id: number }
   | { type: 'kill'; id: number }
   | { type: 'knock'; id: number; port: number }
+  | { type: 'connect'; port: number; line: MessagePort }
   | { type: 'asset'; name: string; content: Blob | string }
 
 export type ToPage =

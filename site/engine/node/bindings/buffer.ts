@@ -79,6 +79,22 @@ function fill(
   return 0
 }
 
+/** A WebSocket frame's masking. The key's first byte is its lowest. */
+function mask(
+  source: Uint8Array,
+  target: Uint8Array,
+  to: number,
+  length: number,
+  key: number,
+): true {
+  const masked = Uint8Array.from(
+    view(source, 0, length),
+    (byte, at) => byte ^ (key >>> ((at % 4) * 8)),
+  )
+  view(target).set(masked, to)
+  return true
+}
+
 function swapper(width: number): (bytes: Uint8Array) => Uint8Array {
   return (bytes) => {
     for (let at = 0; at < bytes.length; at += width) view(bytes, at, at + width).reverse()
@@ -131,6 +147,7 @@ export const buffer = {
     view(target).set(view(source, from, from + length), to)
   },
   fill,
+  mask,
   indexOfBuffer: indexOf,
   indexOfNumber: (
     bytes: Uint8Array,

@@ -1,0 +1,59 @@
+// The served page's hold on a server, and its connections to it.
+import { withCrashSite } from '../terminals/crash-site.ts'
+import type { Terminals } from '../terminals/terminals.ts'
+import type { Wire } from '../terminals/wire.ts'
+import { liveLimits } from './limits.ts'
+import type { OnEvent } from './prompt-turn.ts'
+import type { RunResult, WireRequest } from './protocol.ts'
+
+export class Visit {
+  readonly #wires = new Map<number, Wire>()
+  #host: { session: Terminals; end(result: RunResult): void } | undefined
+
+  /** Resolves when the server has ended or been replaced, or the next visit begins. */
+  begin(session: Terminals, replaced: AbortSignal, onEvent: OnEvent): Promise<RunResult> {
+    const { server, sandbox } = session
+    const { promise, resolve } = Promise.withResolvers<RunResult>()
+    const host = { session, end: resolve }
+    this.#host?.end({ problems: [], stopped: true })
+    this.#host = host
+    const end = (result: RunResult): void => {
+      if (this.#host === host) this.#host = undefined
+      resolve(result)
+    }
+    replaced.addEventListener('abort', () => {
+      if (!this.#host || this.#host === host) this.#closeWires()
+      end({ problems: [], stopped: true })
+    })
+    void server.process.exited.then(() => {
+      const [kind, message = ''] = [server.troubleKind, server.ending()]
+      const serverLog = sandbox.asDocumented(server.log)
+      end({ problems: [withCrashSite({ kind, line: 0, message, serverLog })] })
+    })
+    server.process.resetBudget()
+    server.onPageTimeline = (event) => onEvent({ type: 'timeline', event })
+    onEvent({ type: 'start', text: '' })
+    return promise
+  }
+
+  /** Never starts a server, so a page that keeps reconnecting cannot disturb a later Run. */
+  use({ wire: id, action, bytes = '' }: WireRequest): Promise<string> | undefined {
+    if (action === 'open' && this.#host && this.#wires.size < liveLimits.wires) {
+      this.#wires.set(id, this.#host.session.sandbox.connect())
+    }
+    const wire = this.#wires.get(id)
+    if (!wire) throw new Error('The connection failed.')
+    if (action === 'read') return wire.read()
+    if (action === 'write') wire.write(bytes)
+    if (action === 'close') {
+      wire.close()
+      this.#wires.delete(id)
+    }
+    return undefined
+  }
+
+  #closeWires(): void {
+    for (const wire of this.#wires.values()) wire.close()
+    this.#wires.clear()
+  }
+}

@@ -1,0 +1,42 @@
+// Carries a `Wire` to another thread or frame. Nothing is read until it is asked for, so a flood
+// waits in the server.
+import type { Wire } from '../../scripts/core/terminals/wire.ts'
+
+export type { Wire }
+
+type Order = { type: 'read' | 'close' } | { type: 'write'; bytes: string }
+
+/** The end that uses the wire. */
+export function borrowWire(port: MessagePort): Wire {
+  const order = (message: Order): void => port.postMessage(message)
+  let reading: PromiseWithResolvers<string> | undefined
+  let isClosed = false
+  const fail = (): void => reading?.reject(new Error('The connection failed.'))
+  port.onmessage = ({ data }) => (typeof data === 'string' ? reading?.resolve(data) : fail())
+  return {
+    read() {
+      reading = Promise.withResolvers()
+      if (isClosed) fail()
+      else order({ type: 'read' })
+      return reading.promise
+    },
+    write: (bytes) => order({ type: 'write', bytes }),
+    close() {
+      isClosed = true
+      order({ type: 'close' })
+      fail()
+    },
+  }
+}
+
+/** The end that has it. */
+export function lendWire(port: MessagePort, wire: Wire): void {
+  port.onmessage = async ({ data: order }: MessageEvent<Order>) => {
+    if (order.type === 'write') wire.write(String(order.bytes))
+    else if (order.type === 'read') port.postMessage(await wire.read().catch(() => null))
+    else {
+      wire.close()
+      port.close()
+    }
+  }
+}
