@@ -7,7 +7,7 @@ import { packagesFor } from '../catalogue/packages.ts'
 import type { Recipe } from '../catalogue/recipes.ts'
 import type { Knock, Place } from '../core/terminals/place.ts'
 import type { OutputOptions } from '../core/terminals/program.ts'
-import type { Wire } from '../core/terminals/wire.ts'
+import type { RawSocket } from '../core/terminals/raw-socket.ts'
 import { CookbookError } from '../core/text/errors.ts'
 import { shareCompileCache } from './compile-cache.ts'
 import { leasePort } from './ports.ts'
@@ -125,7 +125,7 @@ export class Sandbox implements Place {
     return answer
   }
 
-  connect(): Wire {
+  connect(): RawSocket {
     // An error is thrown by the next read.
     const socket = connect(this.port, '127.0.0.1').on('error', () => {})
     const pieces = socket.setNoDelay().setEncoding('latin1')[Symbol.asyncIterator]()

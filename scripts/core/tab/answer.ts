@@ -34,8 +34,8 @@ export function answer(request: Request, tab: Tab, onEvent: (event: RunEvent) =>
     }
     case 'visit':
       return runner.visit(blockAt(tab, request.block), onEvent)
-    case 'wire':
-      return runner.useWire(request)
+    case 'socket':
+      return runner.useSocket(request)
     case 'stop':
       return runner.stop()
     case 'save':

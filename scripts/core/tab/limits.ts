@@ -6,6 +6,6 @@ export const liveLimits = {
   idleMs: 15 * 60_000,
   connections: 64,
   /** A tab's served pages may have this many connections open to its server. */
-  wires: 64,
+  sockets: 64,
   messageBytes: 16 * 1024 * 1024,
 } as const

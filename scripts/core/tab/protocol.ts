@@ -21,9 +21,9 @@ export const requestSchema = z.discriminatedUnion('type', [
   // Lets the served page connect to this block's server. A `start` event says that it may.
   z.object({ type: z.literal('visit'), block }),
   z.object({
-    type: z.literal('wire'),
+    type: z.literal('socket'),
     /** The page numbers its connections. */
-    wire: z.int(),
+    socket: z.int(),
     action: z.enum(['open', 'read', 'write', 'close']),
     bytes: z.string().optional(),
   }),
@@ -45,7 +45,7 @@ export const requestSchema = z.discriminatedUnion('type', [
 ])
 
 export type Request = z.infer<typeof requestSchema>
-export type WireRequest = Request & { type: 'wire' }
+export type SocketRequest = Request & { type: 'socket' }
 
 export interface RunResult {
   problems: Problem[]
@@ -81,7 +81,7 @@ export interface Results {
   /** Comes when the visit is over. */
   visit: RunResult
   /** What was read. */
-  wire: string | undefined
+  socket: string | undefined
   stop: undefined
   /** False when the file had changed elsewhere, and nothing was written. */
   save: boolean

@@ -4,7 +4,7 @@ import { runBlock } from '../terminals/run-block.ts'
 import { StartError } from '../terminals/server.ts'
 import { liveLimits } from './limits.ts'
 import { endIfStuck, type OnEvent, runTyped } from './prompt-turn.ts'
-import type { RunResult, WireRequest } from './protocol.ts'
+import type { RunResult, SocketRequest } from './protocol.ts'
 import { type Launch, Servers, type Snapshot } from './servers.ts'
 import { stepsNeeded } from './set-up.ts'
 import { Visit } from './visit.ts'
@@ -104,7 +104,7 @@ export class TabRunner {
     }
   }
 
-  useWire(request: WireRequest): Promise<string> | undefined {
+  useSocket(request: SocketRequest): Promise<string> | undefined {
     return this.#visit.use(request)
   }
 

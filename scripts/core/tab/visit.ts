@@ -1,13 +1,13 @@
 // The served page's hold on a server, and its connections to it.
 import { withCrashSite } from '../terminals/crash-site.ts'
+import type { RawSocket } from '../terminals/raw-socket.ts'
 import type { Terminals } from '../terminals/terminals.ts'
-import type { Wire } from '../terminals/wire.ts'
 import { liveLimits } from './limits.ts'
 import type { OnEvent } from './prompt-turn.ts'
-import type { RunResult, WireRequest } from './protocol.ts'
+import type { RunResult, SocketRequest } from './protocol.ts'
 
 export class Visit {
-  readonly #wires = new Map<number, Wire>()
+  readonly #sockets = new Map<number, RawSocket>()
   #host: { session: Terminals; end(result: RunResult): void } | undefined
 
   /** Resolves when the server has ended or been replaced, or the next visit begins. */
@@ -22,7 +22,7 @@ export class Visit {
       resolve(result)
     }
     replaced.addEventListener('abort', () => {
-      if (!this.#host || this.#host === host) this.#closeWires()
+      if (!this.#host || this.#host === host) this.#closeSockets()
       end({ problems: [], stopped: true })
     })
     void server.process.exited.then(() => {
@@ -37,23 +37,23 @@ export class Visit {
   }
 
   /** Never starts a server, so a page that keeps reconnecting cannot disturb a later Run. */
-  use({ wire: id, action, bytes = '' }: WireRequest): Promise<string> | undefined {
-    if (action === 'open' && this.#host && this.#wires.size < liveLimits.wires) {
-      this.#wires.set(id, this.#host.session.sandbox.connect())
+  use({ socket: id, action, bytes = '' }: SocketRequest): Promise<string> | undefined {
+    if (action === 'open' && this.#host && this.#sockets.size < liveLimits.sockets) {
+      this.#sockets.set(id, this.#host.session.sandbox.connect())
     }
-    const wire = this.#wires.get(id)
-    if (!wire) throw new Error('The connection failed.')
-    if (action === 'read') return wire.read()
-    if (action === 'write') wire.write(bytes)
+    const socket = this.#sockets.get(id)
+    if (!socket) throw new Error('The connection failed.')
+    if (action === 'read') return socket.read()
+    if (action === 'write') socket.write(bytes)
     if (action === 'close') {
-      wire.close()
-      this.#wires.delete(id)
+      socket.close()
+      this.#sockets.delete(id)
     }
     return undefined
   }
 
-  #closeWires(): void {
-    for (const wire of this.#wires.values()) wire.close()
-    this.#wires.clear()
+  #closeSockets(): void {
+    for (const socket of this.#sockets.values()) socket.close()
+    this.#sockets.clear()
   }
 }

@@ -1,5 +1,5 @@
 import type { OutputOptions, Program } from './program.ts'
-import type { Wire } from './wire.ts'
+import type { RawSocket } from './raw-socket.ts'
 
 export type Knock = 'answered' | 'refused' | 'silent'
 
@@ -17,7 +17,7 @@ export interface Place {
   /** Opens and ends an empty connection. By the time it resolves, earlier output has come in. */
   knock(ms: number): Promise<Knock>
   /** Opens a connection to the server, for the served page. */
-  connect(): Wire
+  connect(): RawSocket
   /** Output as a reader would see it, in the recipe's folder and on the documented ports. */
   asDocumented(text: string): string
   close(): Promise<void>

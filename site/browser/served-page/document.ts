@@ -4,7 +4,7 @@ import { type Bytes, decode, encode, toArray } from '../../engine/system/bytes.t
 import { element } from '../dom.ts'
 import { type Answer, bodyOf, type Client, NotShown, send } from './http.ts'
 import inside from './inside/main.ts?bundled'
-import type { Place } from './messages.ts'
+import type { Address } from './messages.ts'
 import { adaptScript } from './scripts.ts'
 
 const mostMiB = 8
@@ -23,7 +23,7 @@ async function readAll(answer: Answer): Promise<Bytes> {
   return all
 }
 
-export async function documentFor(client: Client, answer: Answer, place: Place): Promise<string> {
+export async function documentFor(client: Client, answer: Answer, place: Address): Promise<string> {
   const page = parseBody(answer.headers, await readAll(answer))
   const base = new URL(page.querySelector('base')?.getAttribute('href') ?? '', place.url).href
   for (const node of page.querySelectorAll(unsupported)) {

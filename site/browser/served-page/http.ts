@@ -1,11 +1,11 @@
 // The served page's HTTP client. The panel loads pages with it, and the frame fetches with it.
-import type { Wire } from '../../../scripts/core/terminals/wire.ts'
+import type { RawSocket } from '../../../scripts/core/terminals/raw-socket.ts'
 import type { Bytes } from '../../engine/system/bytes.ts'
 
 export const origin = 'http://localhost:3000'
 
 export interface Client {
-  connect(): Wire
+  connect(): RawSocket
   /** Tells the reader of something that the frame does not do as a browser would. */
   note(text: string): void
 }
@@ -37,11 +37,11 @@ const ignored = {
 export class NotShown extends Error {}
 
 export class Reader {
-  readonly wire: Wire
+  readonly socket: RawSocket
   #unread = ''
 
-  constructor(wire: Wire) {
-    this.wire = wire
+  constructor(socket: RawSocket) {
+    this.socket = socket
   }
 
   async line(): Promise<Bytes> {
@@ -68,8 +68,8 @@ export class Reader {
   }
 
   async *untilClosed(): AsyncGenerator<Bytes> {
-    let piece = this.#take(Infinity) || (await this.wire.read())
-    for (; piece; piece = await this.wire.read()) yield piece
+    let piece = this.#take(Infinity) || (await this.socket.read())
+    for (; piece; piece = await this.socket.read()) yield piece
   }
 
   #take(count: number): Bytes {
@@ -79,7 +79,7 @@ export class Reader {
   }
 
   async #more(): Promise<void> {
-    const bytes = await this.wire.read()
+    const bytes = await this.socket.read()
     if (!bytes) throw new Error('The server closed the connection before its answer was complete.')
     this.#unread += bytes
   }
@@ -106,17 +106,17 @@ export async function exchange(
     ...(hasBody && { 'Content-Length': body.length, Origin: origin }),
     ...request.headers,
   }).map(([name, value]) => `${name}: ${value}\r\n`)
-  const wire = client.connect()
-  signal?.addEventListener('abort', wire.close)
-  wire.write(`${method} ${url.pathname}${url.search} HTTP/1.1\r\n${fields.join('')}\r\n${body}`)
+  const socket = client.connect()
+  signal?.addEventListener('abort', socket.close)
+  socket.write(`${method} ${url.pathname}${url.search} HTTP/1.1\r\n${fields.join('')}\r\n${body}`)
   try {
-    const answer = { request, ...(await readHead(new Reader(wire))) }
+    const answer = { request, ...(await readHead(new Reader(socket))) }
     for (const [name, text] of Object.entries(ignored)) {
       if (answer.headers.has(name)) client.note(text)
     }
     return answer
   } catch (error) {
-    wire.close()
+    socket.close()
     throw error
   }
 }
@@ -141,7 +141,7 @@ export async function send(client: Client, first: Outgoing, signal?: AbortSignal
     const { status, headers, reader } = answer
     const target = headers.get('Location')
     if (target === null || ![301, 302, 303, 307, 308].includes(status)) return answer
-    reader.wire.close()
+    reader.socket.close()
     request = { ...request, url: new URL(target, request.url).href }
     if (status === 303 ? request.method !== 'HEAD' : status < 303 && request.method === 'POST') {
       const kept = Object.entries(request.headers ?? {}).filter(
@@ -174,6 +174,6 @@ export async function* bodyOf(answer: Answer): AsyncGenerator<Bytes> {
       yield* reader.pieces(Number(headers.get('Content-Length')))
     } else yield* reader.untilClosed()
   } finally {
-    reader.wire.close()
+    reader.socket.close()
   }
 }

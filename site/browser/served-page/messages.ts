@@ -5,7 +5,7 @@ import type { Outgoing } from './http.ts'
 export const locationName = 'servedLocation'
 
 /** An entry of the history. The frame is sent one when Back stays within its document. */
-export interface Place {
+export interface Address {
   url: string
   state: unknown
 }
@@ -15,6 +15,6 @@ export type FromFrame =
   | { type: 'connect' }
   | { type: 'navigate'; request: Outgoing; replaces?: boolean }
   /** The address has changed, and the document stays. */
-  | { type: 'push'; place: Place; replaces?: boolean }
+  | { type: 'push'; place: Address; replaces?: boolean }
   | { type: 'go'; steps: number }
   | { type: 'note'; text: string }

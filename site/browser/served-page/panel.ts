@@ -1,7 +1,7 @@
 // The Page panel: one or two viewers on a transcript's server, and the timeline of their visit.
 import type { Problem } from '../../../scripts/core/blocks/types.ts'
-import type { WireRequest } from '../../../scripts/core/tab/protocol.ts'
-import type { Wire } from '../../../scripts/core/terminals/wire.ts'
+import type { SocketRequest } from '../../../scripts/core/tab/protocol.ts'
+import type { RawSocket } from '../../../scripts/core/terminals/raw-socket.ts'
 import { button, element, statusLine } from '../dom.ts'
 import { asProblems, type PageState } from '../live/page-state.ts'
 import { problemView } from '../live/problem-view.ts'
@@ -10,7 +10,7 @@ import { type Host, Viewer } from './viewer.ts'
 
 const writeBytes = 64 * 1024
 const limits = 'This frame cannot show CORS, cookies, caching or a request from another site.'
-let lastWire = 0
+let lastSocket = 0
 
 /** Fills `panel`, and returns what empties it again. */
 export function openPanel(
@@ -83,10 +83,10 @@ export function openPanel(
     problems.replaceChildren(...found.map((problem) => problemView(problem, '')))
   }
 
-  function connect(signal: AbortSignal): Wire {
-    const wire = ++lastWire
-    const ask = (action: WireRequest['action'], bytes?: string): Promise<string | undefined> =>
-      engine.ask({ type: 'wire', wire, action, bytes })
+  function connect(signal: AbortSignal): RawSocket {
+    const socket = ++lastSocket
+    const ask = (action: SocketRequest['action'], bytes?: string): Promise<string | undefined> =>
+      engine.ask({ type: 'socket', socket, action, bytes })
     // A failure shows in the next read.
     const tell = (...args: Parameters<typeof ask>): void => void ask(...args).catch(() => {})
     function close(): void {

@@ -1,23 +1,23 @@
 // One browser tab in small: an address bar, a history and a frame.
-import type { Wire } from '../../../scripts/core/terminals/wire.ts'
+import type { RawSocket } from '../../../scripts/core/terminals/raw-socket.ts'
 import { messageOf } from '../../../scripts/core/text/errors.ts'
-import { lendWire } from '../../engine/wire-port.ts'
+import { lendSocket } from '../../engine/socket-port.ts'
 import { button, element, statusLine } from '../dom.ts'
 import { documentFor } from './document.ts'
 import { createFrame, pageIn } from './frame.ts'
 import { type Client, isEmpty, type Outgoing, origin, send } from './http.ts'
-import type { FromFrame, Place } from './messages.ts'
+import type { Address, FromFrame } from './messages.ts'
 
 export interface Host {
   /** Has a server ready. Resolves with false if there is none. */
   prepare(keepsTimeline?: boolean): Promise<boolean>
   /** The connection closes when the signal aborts. */
-  connect(signal: AbortSignal): Wire
+  connect(signal: AbortSignal): RawSocket
   /** Marks the start of a load on the timeline. */
   announce(text: string): void
 }
 
-interface Entry extends Place {
+interface Entry extends Address {
   /** What loaded its document. The entries that `pushState` adds share it. */
   source: Outgoing
 }
@@ -95,7 +95,7 @@ export class Viewer {
     if (!staysInPage && isAsked && !(await this.#host.prepare())) return
     this.#index = this.#entries.indexOf(to)
     if (!staysInPage) return this.#load({ ...to.source, url: to.url }, true, to)
-    pageIn(this.#frame)?.postMessage({ url: to.url, state: to.state } satisfies Place, '*')
+    pageIn(this.#frame)?.postMessage({ url: to.url, state: to.state } satisfies Address, '*')
     this.#drawBar()
   }
 
@@ -170,7 +170,7 @@ export class Viewer {
     const isOurs = source === pageIn(this.#frame) || source === this.#frame?.contentWindow
     if (!source || !isOurs || !current) return
     const client = this.#client(this.#shown)
-    if (message.type === 'connect' && port) lendWire(port, client.connect())
+    if (message.type === 'connect' && port) lendSocket(port, client.connect())
     if (message.type === 'note') client.note(String(message.text).slice(0, 400))
     if (message.type === 'go') void this.#go(Number(message.steps))
     if (message.type === 'navigate') void this.#load(message.request, Boolean(message.replaces))

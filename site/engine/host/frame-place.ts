@@ -1,7 +1,7 @@
 import type { Knock, Place } from '../../../scripts/core/terminals/place.ts'
 import { type OutputOptions, Program } from '../../../scripts/core/terminals/program.ts'
 import { type FromPage, home, type Setup, type ToPage } from '../kernel/messages.ts'
-import { borrowWire, type Wire } from '../wire-port.ts'
+import { borrowSocket, type RawSocket } from '../socket-port.ts'
 import type { Kernel } from './frame.ts'
 
 /** A kernel that has not ended a program in this time is itself stuck. */
@@ -72,10 +72,10 @@ export class FramePlace implements Place {
     return answer
   }
 
-  connect(): Wire {
+  connect(): RawSocket {
     const { port1, port2: line } = new MessageChannel()
     this.#send({ type: 'connect', port: this.port, line }, line)
-    return borrowWire(port1)
+    return borrowSocket(port1)
   }
 
   asDocumented(text: string): string {

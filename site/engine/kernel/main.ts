@@ -1,11 +1,11 @@
 // The kernel of one session. It runs in a worker that the sandboxed frame starts.
 import { dispatch, type Handlers } from '../node/messages.ts'
-import { lendWire } from '../wire-port.ts'
+import { lendSocket } from '../socket-port.ts'
 import { Group } from './group.ts'
 import { Machine } from './machine.ts'
 import type { FromPage, ToPage } from './messages.ts'
 import { nodeProgram } from './node-program.ts'
-import { openWire } from './wire.ts'
+import { openSocket } from './raw-socket.ts'
 
 function serve(page: MessagePort): void {
   const tell = (message: ToPage): void => page.postMessage(message)
@@ -54,7 +54,7 @@ function serve(page: MessagePort): void {
       await Promise.all([...groups.values()].map((group) => group.caughtUp()))
       tell({ type: 'knocked', id, answered })
     },
-    connect: ({ port, line }) => lendWire(line, openWire(machine, port)),
+    connect: ({ port, line }) => lendSocket(line, openSocket(machine, port)),
     asset({ name, content }) {
       waiting.get(name)?.resolve(content)
       waiting.delete(name)

@@ -27,7 +27,7 @@ export async function frameFetch(input: RequestInfo | URL, init?: RequestInit): 
         if (done) controller.close()
         else controller.enqueue(toArray(value))
       },
-      cancel: () => answer.reader.wire.close(),
+      cancel: () => answer.reader.socket.close(),
       // Reading ahead frees the connection of a response that the script never reads.
     },
     new ByteLengthQueuingStrategy({ highWaterMark: 64 * 1024 }),

@@ -1,17 +1,17 @@
 // Links, forms, `location` and `history`, all of which go through the panel's address bar.
 import { origin } from '../http.ts'
-import { locationName, type Place } from '../messages.ts'
+import { type Address, locationName } from '../messages.ts'
 import { outgoing } from './fetch.ts'
 import { client, panel, tell } from './panel-link.ts'
 
 const { dataset } = document.currentScript as HTMLElement
 const base = 'movesBase' in dataset ? document.querySelector('base') : null
-let place: Place = JSON.parse(dataset.place ?? '')
+let place: Address = JSON.parse(dataset.place ?? '')
 
 const resolve = (address: string | URL): URL => new URL(address, document.baseURI)
 const withoutHash = (url: string): string => url.replace(/#.*/, '')
 
-function moveTo(next: Place): void {
+function moveTo(next: Address): void {
   place = next
   base?.setAttribute('href', next.url)
 }
@@ -127,7 +127,7 @@ export function takeOverNavigation(): void {
     event.preventDefault()
     navigate(address)
   })
-  addEventListener('message', (event: MessageEvent<Place>) => {
+  addEventListener('message', (event: MessageEvent<Address>) => {
     if (event.source !== panel) return
     event.stopImmediatePropagation()
     const oldURL = place.url

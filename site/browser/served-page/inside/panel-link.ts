@@ -1,6 +1,6 @@
 // The frame's only way out: messages to the panel, two frames up.
 import { messageOf } from '../../../../scripts/core/text/errors.ts'
-import { borrowWire } from '../../../engine/wire-port.ts'
+import { borrowSocket } from '../../../engine/socket-port.ts'
 import { type Client, NotShown } from '../http.ts'
 import type { FromFrame } from '../messages.ts'
 
@@ -14,7 +14,7 @@ export const client: Client = {
   connect() {
     const { port1, port2 } = new MessageChannel()
     tell({ type: 'connect' }, port2)
-    return borrowWire(port1)
+    return borrowSocket(port1)
   },
   note: (text) => tell({ type: 'note', text }),
 }

@@ -65,7 +65,7 @@ export class FrameWebSocket extends EventTarget {
     const blob = new Blob([data])
     this.#sent = this.#sent.then(async () => {
       const payload = fromArray(new Uint8Array(await blob.arrayBuffer()))
-      this.#reader?.wire.write(masked(opcode, payload))
+      this.#reader?.socket.write(masked(opcode, payload))
     })
   }
 

@@ -1,9 +1,9 @@
+import type { RawSocket } from '../socket-port.ts'
 import { fromArray, toArray } from '../system/bytes.ts'
-import type { Wire } from '../wire-port.ts'
 import type { Machine } from './machine.ts'
 
 /** A connection for the served page. */
-export function openWire({ system }: Machine, port: number): Wire {
+export function openSocket({ system }: Machine, port: number): RawSocket {
   const closed = new AbortController()
   const connection = system.connect({ address: '127.0.0.1', port }, closed.signal)
   // A failure to connect or to write shows in the next read.

@@ -1,13 +1,13 @@
-// Carries a `Wire` to another thread or frame. Nothing is read until it is asked for, so a flood
+// Carries a `RawSocket` to another thread or frame. Nothing is read until it is asked for, so a flood
 // waits in the server.
-import type { Wire } from '../../scripts/core/terminals/wire.ts'
+import type { RawSocket } from '../../scripts/core/terminals/raw-socket.ts'
 
-export type { Wire }
+export type { RawSocket }
 
 type Order = { type: 'read' | 'close' } | { type: 'write'; bytes: string }
 
-/** The end that uses the wire. */
-export function borrowWire(port: MessagePort): Wire {
+/** The end that uses the socket. */
+export function borrowSocket(port: MessagePort): RawSocket {
   const order = (message: Order): void => port.postMessage(message)
   let reading: PromiseWithResolvers<string> | undefined
   let isClosed = false
@@ -30,12 +30,12 @@ export function borrowWire(port: MessagePort): Wire {
 }
 
 /** The end that has it. */
-export function lendWire(port: MessagePort, wire: Wire): void {
+export function lendSocket(port: MessagePort, socket: RawSocket): void {
   port.onmessage = async ({ data: order }: MessageEvent<Order>) => {
-    if (order.type === 'write') wire.write(String(order.bytes))
-    else if (order.type === 'read') port.postMessage(await wire.read().catch(() => null))
+    if (order.type === 'write') socket.write(String(order.bytes))
+    else if (order.type === 'read') port.postMessage(await socket.read().catch(() => null))
     else {
-      wire.close()
+      socket.close()
       port.close()
     }
   }
