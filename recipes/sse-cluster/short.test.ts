@@ -24,6 +24,15 @@ test('nothing that stalls holds it up', needsRedis, async (t) => {
   const redis = await createClient({ url: service.url }).connect()
   // More than the system's own buffers can take.
   for (let n = 0; n < 64; n++) await redis.publish('goals', 'x'.repeat(2 ** 18))
+  // Reading before the server has passed all that on would let it keep up.
+  const later = (await open(port)).setEncoding('utf8')
+  const caughtUp = new Promise((resolve) => {
+    later.on('data', (data) => data.includes('!') && resolve())
+    later.on('error', resolve)
+  })
+  await redis.publish('goals', '!')
+  await caughtUp
+  later.destroy()
   redis.destroy()
   await assert.rejects(text(stalled), { code: 'ECONNRESET' })
 
