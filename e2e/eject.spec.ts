@@ -2,7 +2,6 @@ import { cpSync, readFileSync, realpathSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { cookbook, finish } from '#testing/cookbook'
 import { scratchFolder, startProcess } from '#testing/process'
-import { needs } from '#testing/programs'
 import { loadRecipes } from '../scripts/catalogue/recipes.ts'
 import { runBlock } from '../scripts/core/terminals/run-block.ts'
 import { linkPackages } from '../scripts/runner/scratch.ts'
@@ -20,7 +19,6 @@ async function eject(t, name) {
 
 /** These show the wrong way, a library's way, or a way that the page goes on to mend. */
 const excused = /^(naive|with-|short)/
-const noPython = needs('python3').skip
 
 for (const recipe of loadRecipes()) {
   test(`${recipe.name}: ejected, it runs its transcripts and suits other clients`, async ({
@@ -39,14 +37,13 @@ for (const recipe of loadRecipes()) {
       // Each entry file starts without the data that another has written.
       const folder = join(root, `with ${entry}`)
       cpSync(ejected, folder, { recursive: true })
-      const keepsRules = !excused.test(entry) && !noPython
+      const keepsRules = !excused.test(entry)
       const file = join(folder, entry)
       if (keepsRules) writeFileSync(file, withRecorder(readFileSync(file, 'utf8')))
       await using session = await Session.start(recipe, { folder, entry })
       for (const block of blocks) expect((await runBlock(session, block)).problems).toEqual([])
-      if (keepsRules) expect(await brokenRules(t, session), entry).toEqual([])
+      if (keepsRules) expect(await brokenRules(session), entry).toEqual([])
     }
-    test.skip(Boolean(noPython), `The transcripts hold, but the rules were left out: ${noPython}`)
   })
 }
 

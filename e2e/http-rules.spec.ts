@@ -1,6 +1,5 @@
 // eject.spec.ts holds every recipe to the rules in support/http-rules.ts. This shows that they can fail.
 import { pageWith, serverWith } from '#testing/cookbook'
-import { needs } from '#testing/programs'
 import { loadRecipe } from '../scripts/catalogue/recipes.ts'
 import { runBlock } from '../scripts/core/terminals/run-block.ts'
 import { Session } from '../scripts/runner/session.ts'
@@ -8,10 +7,7 @@ import { parsePage } from '../scripts/transcript/parse.ts'
 import { expect, test } from './support/fixtures.ts'
 import { brokenRules, withRecorder } from './support/http-rules.ts'
 
-const { skip } = needs('python3')
-test.skip(Boolean(skip), String(skip))
-
-test('a server that breaks each rule is caught', async ({ t }) => {
+test('a server that breaks each rule is caught', async () => {
   const server = serverWith(`const route = req.method + ' ' + req.url
   if (route === 'GET /') res.end('Hi\\n')
   else if (route === 'POST /notes') req.once('data', () => req.pause() && res.end('Ok\\n'))
@@ -31,13 +27,13 @@ Half
   const files = new Map([['server.ts', withRecorder(server)]])
   await using session = await Session.start(loadRecipe('hello-server'), { files })
   await runBlock(session, blocks[0])
-  expect(await brokenRules(t, session)).toEqual(
+  expect((await brokenRules(session)).map((text) => text.split(':')[0])).toEqual(
     expect.arrayContaining([
-      'GET /: HEAD gets 404, and GET 200',
-      'GET /: another method gets 404',
-      "POST /notes: the 405's Allow lacks POST",
-      'POST /notes: a client that sends 8 MB gets no answer',
-      'GET /half: the cut response looks whole over HTTP/1.0',
+      'GET /, head',
+      'GET /, wrong-method',
+      'POST /notes, allow',
+      'POST /notes, lost-refusal',
+      'GET /half, cut-response',
     ]),
   )
 })

@@ -9,6 +9,7 @@ const anywhere = {
   verify: 'check the output that the pages show',
   workshop: 'do the exercises',
   eject: 'write a recipe out as a project of its own',
+  probe: 'find the usual faults in a server of your own',
   doctor: 'check that this machine has what the recipes need',
 }
 

@@ -43,9 +43,11 @@ export function fromNpm(wanted) {
   return join(folder, 'node_modules')
 }
 
-export function nodeOfLine(line) {
+export const nodeOfLine = (line) => nodeOfRelease(testedNode[line])
+
+export function nodeOfRelease(release) {
   const [name] = nodeBinary.split('/')
-  return join(fromNpm(`${name}@${testedNode[line]}`), nodeBinary)
+  return join(fromNpm(`${name}@${release}`), nodeBinary)
 }
 
 const aptSources = '/etc/apt/sources.list.d/debian.sources'

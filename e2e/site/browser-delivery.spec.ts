@@ -6,7 +6,7 @@ import { scratchFolder, startProcess } from '#testing/process'
 import { inCi } from '../../scripts/commands/command.ts'
 import { ownNetwork } from '../support/checkout.ts'
 import { asBuilt, buttonIn, expect, test } from '../support/fixtures.ts'
-import { pressRun, visit } from '../support/visitor.ts'
+import { pressRun, unfold, visit } from '../support/visitor.ts'
 
 const isEngine = (url) => url.includes('/_astro/engine/')
 
@@ -54,6 +54,7 @@ test('a download shows its progress, and one that fails can be tried again', asy
     held.promise.then(() => route.continue()),
   )
   const withExpress = page.locator('.transcript', { hasText: 'with-express.ts' }).first()
+  await unfold(page)
   await buttonIn(withExpress, 'Run').click()
   await expect(page.getByRole('progressbar', { name: 'Downloading the engine' })).toBeVisible()
   held.resolve()

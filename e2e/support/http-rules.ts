@@ -1,16 +1,14 @@
-// Learns a server's routes from its page, then asks for them as other ordinary clients would.
-import { once } from 'node:events'
+// Learns a server's routes from its page, and holds each to some of the probe's rules.
 import { readFileSync } from 'node:fs'
-import * as http from 'node:http'
-import * as https from 'node:https'
 import { join } from 'node:path'
-import { curl, urllib } from '#testing/programs'
+import { send } from '../../scripts/probe/client.ts'
+import { Trial, tryRule } from '../../scripts/probe/rule.ts'
+import { rules } from '../../scripts/probe/rules.ts'
 
 const recorder = new URL('./recorder.ts', import.meta.url)
 /** Left out of a replay. Range is for GET alone, so HEAD rightly gets another status. */
 const dropped =
   /^(content-length|transfer-encoding|expect|connection|upgrade|http2-settings|range)$/
-const patienceMs = 30_000
 
 /** The requests of a page that got an answer: one for each method, path and status. */
 async function learn(session) {
@@ -30,72 +28,42 @@ async function learn(session) {
   return [...Map.groupBy(answered, kind).values()].map(([first]) => first)
 }
 
-/** The head of the answer. Its body is left unread. */
-async function ask(origin, { url, headers }, method) {
-  const { request } = origin.startsWith('https') ? https : http
-  const signal = AbortSignal.timeout(patienceMs)
-  const options = { method, headers, signal, path: url, agent: false, rejectUnauthorized: false }
-  const req = request(origin, options)
-  const [res] = await once(req.end(), 'response').catch(() => [{ headers: {} }])
-  req.on('error', () => {}).destroy()
-  return { status: res.statusCode ?? 'nothing', allow: res.headers.allow }
-}
-
-const rules = {
-  async head({ origin }, seen) {
-    if (seen.method !== 'GET' || seen.cut) return
-    // A limit or a counter may change the answer from one request to the next.
-    const answers = []
-    for (const method of ['GET', 'HEAD', 'GET']) answers.push(await ask(origin, seen, method))
-    const [before, head, after] = answers.map(({ status }) => status)
-    if (head !== before && head !== after) return `HEAD gets ${head}, and GET ${before}`
-  },
-
-  async wrongMethod({ origin }, seen) {
-    if (seen.status >= 300 || seen.method === 'OPTIONS') return
-    const { status, allow = '' } = await ask(origin, seen, 'PROPPATCH')
-    if (status === 404 || status === 'nothing') return `another method gets ${status}`
-    if (status !== 405) return
-    const needed = seen.method === 'GET' ? ['GET', 'HEAD'] : [seen.method]
-    const missing = needed.find((method) => !allow.split(', ').includes(method))
-    if (missing) return `the 405's Allow lacks ${missing}`
-  },
-
-  async largeBody({ t, origin, readsBodies }, seen) {
-    const { url, headers } = seen
-    if (!readsBodies || !url.startsWith('/')) return
-    const method = /^(GET|HEAD)$/.test(seen.method) ? 'POST' : seen.method
-    // A route that takes a POST and ignores its body refuses nothing.
-    if (method !== seen.method && (await ask(origin, seen, method)).status < 300) return
-    const options = { method, headers, headOnly: true }
-    return urllib(t, origin + url, options).then(
-      () => undefined,
-      () => 'a client that sends 8 MB gets no answer',
-    )
-  },
-
-  async cut({ t, origin }, { cut, method, url, headers }) {
-    if (!cut || method !== 'GET') return
-    const fields = Object.entries(headers).flatMap((field) => ['-H', field.join(': ')])
-    // With -f, since a stream that a log-out has cut is refused the second time.
-    const { code } = await curl(t, '-kf', '--http1.0', '-o', '/dev/null', ...fields, origin + url)
-    if (code === 0) return 'the cut response looks whole over HTTP/1.0'
-  },
+/** The probe's rules that suit a request, each with what it needs to know of the route. */
+async function rulesFor(seen, target, readsBodies) {
+  const { method, status, cut } = seen
+  const chosen = []
+  if (method === 'GET') chosen.push([cut ? 'cut-response' : 'head'])
+  if (status < 300 && method !== 'OPTIONS') chosen.push(['wrong-method'], ['allow'])
+  if (!readsBodies || !seen.url.startsWith('/')) return chosen
+  const postMethod = /^(GET|HEAD)$/.test(method) ? 'POST' : method
+  // A route that takes a POST and ignores its body refuses nothing.
+  const ask = { url: target.url, method: postMethod, headOnly: true }
+  if (postMethod !== method && (await send(ask, target)).status < 300) return chosen
+  return [...chosen, ['lost-refusal', { post: target.url, postMethod }]]
 }
 
 export const withRecorder = (entryCode) => `import '${recorder}';${entryCode}`
 
 /** What a server does wrong, in words. It has the recorder, and its page's blocks have been run. */
-export async function brokenRules(t, session) {
+export async function brokenRules(session) {
   const requests = await learn(session)
   const origin = session.server.url.replace('localhost', '127.0.0.1')
-  const context = { t, origin, readsBodies: requests.some(({ bodyRead }) => bodyRead) }
+  const readsBodies = requests.some(({ bodyRead }) => bodyRead)
   const found = []
   for (const seen of requests) {
-    for (const rule of Object.values(rules)) {
+    const { method, headers } = seen
+    // A URL would tidy the path, and some pages show what an untidy one gets.
+    const url = Object.defineProperties(new URL(origin), {
+      pathname: { value: seen.url },
+      search: { value: '' },
+    })
+    const target = { url, method, headers, waitMs: 30_000, tls: { rejectUnauthorized: false } }
+    for (const [name, more] of await rulesFor(seen, target, readsBodies)) {
       session.server.clearLog()
-      const fault = await rule(context, seen)
-      if (fault) found.push(`${seen.method} ${seen.url}: ${fault}`)
+      const rule = rules.find((it) => it.name === name)
+      const { result, why } = await tryRule(rule, new Trial({ ...target, ...more }))
+      if (result === 'fail' || result === 'advice')
+        found.push(`${method} ${seen.url}, ${name}: ${why}`)
     }
   }
   return found

@@ -1,10 +1,10 @@
 // The reader's own project: one small server to start from, and the kit to import.
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import type { Files } from '../catalogue/files.ts'
+import { type Files, readWithImports } from '../catalogue/files.ts'
 import { loadRecipes, type Recipe } from '../catalogue/recipes.ts'
 import { type ServiceName, services } from '../catalogue/services.ts'
-import { isBorrowed } from '../core/files/disk.ts'
+import { rootsAmong } from '../core/files/disk.ts'
 import { importedPackages, withImports } from '../core/files/imports.ts'
 import { kitFiles } from '../eject/kit.ts'
 import { packageRoot } from '../support/paths.ts'
@@ -16,6 +16,9 @@ export function playground(): Project {
   const recipes = loadRecipes()
   const pageFile = join(folder, 'index.mdx')
   const shipped: Files = kitFiles(recipes).set('server.ts', readFileSync(join(folder, 'server.ts')))
+  for (const [path, content] of readWithImports(join(packageRoot, 'scripts'), ['probe/main.ts'])) {
+    shipped.set(`cookbook/tools/${path}`, content)
+  }
   // Any recipe may be its starting point.
   const ports: Recipe['ports'] = Object.assign({}, ...recipes.map((recipe) => recipe.ports))
   const recipe: Recipe = {
@@ -30,10 +33,7 @@ export function playground(): Project {
   }
 
   function narrow(all: Files): { recipe: Recipe; files: Files } {
-    const files = withImports(
-      all,
-      [...all.keys()].filter((path) => !isBorrowed(path)),
-    )
+    const files = withImports(all, rootsAmong(all.keys()))
     const [code, packages] = [[...files.values()].join(), importedPackages(files)]
     const isUsed = (name: ServiceName): boolean => packages.includes(services[name].client)
     const needs = {

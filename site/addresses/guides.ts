@@ -34,6 +34,12 @@ export const guides = {
     description: 'A server of your own, with files that you add and a terminal to try it from.',
     keywords: ['sandbox', 'blank project', 'scratch', 'try it online', 'editor'],
   },
+  probe: {
+    path: 'probe/',
+    title: 'Probe your server',
+    description: 'Point one command at a server of your own, and learn which recipes it needs.',
+    keywords: ['probe.mjs', 'audit', 'check my server', 'did the fix work'],
+  },
   errors: {
     path: 'errors/',
     title: 'Errors and symptoms',

@@ -80,17 +80,21 @@ export function highlight(code: string, language: string): Promise<string> {
 const terminalTheme = 'github-dark-default'
 
 /** A terminal is dark in both themes, and wraps its lines, so it needs no focus to scroll. */
-export const highlightCommand: (command: string) => Promise<string> = memoize((command) => {
+export const highlightCommand: (command: string) => Promise<string> = memoize(async (command) => {
   const decorations = curlFlagsIn(command).flatMap(({ start, end, names }) => {
     const tip = names.filter(meaningOf).map((name) => `${name}: ${meaningOf(name)}`)
     const properties = { class: 'flag', tabindex: 0, 'data-tip': tip.join('\n') }
     return tip.length > 0 ? [{ start, end, properties, alwaysWrap: true }] : []
   })
-  return codeToHtml(command, {
+  const html = await codeToHtml(command, {
     lang: 'bash',
     theme: terminalTheme,
     tabindex: false,
     decorations,
     tokenizeTimeLimit,
   })
+  // A page has a budget of elements. A space needs no colour, and a flag can hold its own.
+  return html
+    .replace(/<span style="[^"]*">( +)<\/span>/g, '$1')
+    .replace(/(<span class="flag" [^<>]*)><span( style="[^"]*">[^<]*)<\/span>(?=<\/span>)/g, '$1$2')
 })

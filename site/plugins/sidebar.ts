@@ -20,7 +20,10 @@ export function sidebar(): StarlightUserConfig['sidebar'] {
   const tracks = loadTracks().map(({ name, title }) => ({ label: title, link: `/tracks/${name}/` }))
   return [
     ...chapters,
-    { label: 'Putting them together', items: [guide('rules'), guide('kit'), guide('playground')] },
+    {
+      label: 'Putting them together',
+      items: [guide('rules'), guide('kit'), guide('playground'), guide('probe')],
+    },
     { label: 'Exercises', items: exercises },
     { label: 'Courses', items: tracks },
     { label: 'Index', items: [guide('errors'), guide('go'), guide('clone')] },

@@ -34,3 +34,11 @@ export function isNote(path: string): boolean {
 export function isBorrowed(path: string): boolean {
   return /^(\.\.|cookbook)\//.test(path)
 }
+
+/** The playground's copy of the probe, which runs although nothing imports it. */
+export const probeEntry = 'cookbook/tools/probe/main.ts'
+
+/** Where to start looking for the files that a project needs. */
+export function rootsAmong(paths: Iterable<string>): string[] {
+  return [...paths].filter((path) => !isBorrowed(path) || path === probeEntry)
+}

@@ -1,3 +1,4 @@
+import { probeEntry } from '../../../scripts/core/files/disk.ts'
 import { all, button, element, say, statusLine } from '../dom.ts'
 import { pageControl } from '../served-page/control.ts'
 import { TimelineControl } from '../timeline/control.ts'
@@ -7,6 +8,9 @@ import { problemView } from './problem-view.ts'
 import { createPrompt } from './prompt.ts'
 import { isOwnDoing, type Run, verdictFor } from './run-verdict.ts'
 import { Screen } from './screen.ts'
+
+const site = new URL(import.meta.env.BASE_URL, location.href).href
+const probeCommand = `node ${probeEntry} localhost:3000/ --site ${site}`
 
 export interface PanelOptions {
   /** A command that waits at the prompt to be sent. */
@@ -59,14 +63,14 @@ export function addRunPanel(figure: HTMLElement, state: PageState, options: Pane
   let run: Run | undefined
 
   figure.querySelector('figcaption')?.append(back, timeline.button, stopButton, runButton)
-  figure.append(live)
+  if (options.isFree)
+    runButton.before(button('Probe', () => start(probeCommand, true), 'live-only'))
   if (options.pagePath) {
     // With the prompt, since its commands go to the same server.
-    const showPrompt = (): void => live.removeAttribute('hidden')
     stopButton.before(pageControl(figure, state, options.pagePath, showPrompt))
   }
   showLive(false)
-  live.hidden = !options.offered && !options.isFree
+  if (options.offered || options.isFree) showPrompt()
   if (options.offered) prompt.show(options.offered)
   for (const [index, command] of commands.entries()) {
     command.querySelector('button')?.before(pencilFor(texts[index] ?? ''))
@@ -83,7 +87,7 @@ export function addRunPanel(figure: HTMLElement, state: PageState, options: Pane
 
   function pencilFor(command: string): HTMLElement {
     const offer = (): void => {
-      live.hidden = false
+      showPrompt()
       prompt.offer(command)
     }
     const pencil = button('Change', offer, 'pencil live-only')
@@ -91,7 +95,14 @@ export function addRunPanel(figure: HTMLElement, state: PageState, options: Pane
     return pencil
   }
 
+  /** Most transcripts are never run, so the page gets these elements only now. */
+  function showPrompt(): void {
+    if (!live.isConnected) documented.after(live)
+    live.hidden = false
+  }
+
   function showLive(shown: boolean): void {
+    if (shown) showPrompt()
     documented.hidden = shown || Boolean(options.isFree)
     live.hidden = screen.node.hidden = !shown
     if (run) timeline.button.hidden = !shown

@@ -1,4 +1,4 @@
-import { isBorrowed, type Texts } from '../../../scripts/core/files/disk.ts'
+import { isBorrowed, rootsAmong, type Texts } from '../../../scripts/core/files/disk.ts'
 import { withImports } from '../../../scripts/core/files/imports.ts'
 import { isSource } from '../../../scripts/core/files/source.ts'
 import type { Limits } from '../../../scripts/core/terminals/limits.ts'
@@ -74,10 +74,7 @@ export function filesToRun(
     ),
     ...own,
   ])
-  return withImports(
-    all,
-    [...all.keys()].filter((path) => !isBorrowed(path)),
-  )
+  return withImports(all, rootsAmong(all.keys()))
 }
 
 /** What the server will ask for. Programs that a command starts ask for theirs as they start. */

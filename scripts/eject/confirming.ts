@@ -1,0 +1,37 @@
+// The end of a page's "Use it in your project": the probe's command for that recipe's rules.
+import { rules } from '../probe/rules.ts'
+import type { Addresses, Part } from './instructions.ts'
+
+const samples = {
+  post: '--post /items',
+  events: '--events /events',
+  start: "--start 'node server.ts'",
+}
+const meanings = {
+  post: '`--post` names a path of yours that takes JSON.',
+  events: '`--events` names your event stream.',
+  start: '`--start` is the command that starts your server, so stop the one that is running.',
+}
+
+export function confirming(name: string, { link, url }: Addresses): Part[] {
+  const own = rules.filter(({ cure: [recipe] }) => recipe === name)
+  if (own.length === 0) return []
+  const needs = (['post', 'events', 'start'] as const).filter((need) =>
+    own.some(({ needs }) => needs?.includes(need)),
+  )
+  const command = ['node probe.mjs http://localhost:3000/', `--only ${name}`].join(' ')
+  return [
+    [
+      `To confirm the cure in your own app, run [the probe](${link('probe/')}) with this recipe's rules. Give it an address of yours that answers GET.`,
+      ...needs.map((need) => meanings[need]),
+    ].join(' '),
+    {
+      commands: [
+        `curl -fsSLO ${url('probe.mjs')}`,
+        needs.length > 0
+          ? `${command} \\\n  ${needs.map((need) => samples[need]).join(' ')}`
+          : command,
+      ],
+    },
+  ]
+}
