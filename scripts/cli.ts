@@ -19,7 +19,7 @@ const inCheckout = {
   dev: 'serve the site, reloading as you write',
   build: 'build the static site',
   check: 'run the linter and the type checker',
-  test: 'run every check and test',
+  test: 'run the checks that come before a commit',
   sweep: 'run the slow checks that test leaves out',
   mutate: 'find wrong answers that the exercises accept',
   bench: 'measure the recipes beside the usual libraries',

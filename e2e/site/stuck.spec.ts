@@ -2,7 +2,7 @@
 import { serverWith } from '#testing/cookbook'
 import { answerFiles, loadExercise } from '../../scripts/workshop/exercises.ts'
 import { buttonIn, expect, test, typeCode } from '../support/fixtures.ts'
-import { edit, engines, pressRun, send } from '../support/visitor.ts'
+import { edit, engines, pressRun, send, unfold } from '../support/visitor.ts'
 
 const code = (answer) =>
   String(answerFiles(loadExercise('routing').recipe, answer).get('server.ts'))
@@ -39,6 +39,7 @@ for (const [engine, open] of Object.entries(engines)) {
   test(`${engine}: Save names the server that it restarts`, async ({ page, site, t }) => {
     await open({ page, site, t }, '/recipes/routing/')
     await page.locator('.folded-file', { hasText: 'create-router.ts' }).locator('summary').click()
+    await unfold(page)
     const broken = edit(page, 'let = =', 'with-express.ts')
     expect(await broken).toBe('Saved, but the server does not start')
     await buttonIn(page, 'Close with-express.ts').click()

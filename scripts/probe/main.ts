@@ -7,6 +7,8 @@ import { probe } from './probe.ts'
 for (const [signal, code] of Object.entries({ SIGHUP: 129, SIGINT: 130, SIGTERM: 143 })) {
   process.on(signal, () => process.exit(code))
 }
+// Whoever reads the output, such as `head`, has seen enough.
+process.stdout.on('error', () => process.exit(141))
 const file = relative('.', process.argv[1] ?? '')
 // The site's build writes its own address here.
 const site = process.env.COOKBOOK_SITE ?? 'http://localhost:4321/'

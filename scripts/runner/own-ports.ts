@@ -13,7 +13,7 @@ function moved(port: unknown): unknown {
 /** Both methods take `(port, host?, …)` as well as `(options, …)`. */
 function asOptions(args: unknown[]): [Address, ...unknown[]] | undefined {
   const [first, ...rest] = args
-  if (Number(first) >= 0) {
+  if (typeof first !== 'object' && Number(first) >= 0) {
     const host = typeof rest[0] === 'string' ? rest.shift() : undefined
     return [{ port: first, host }, ...rest.filter((arg) => typeof arg === 'function')]
   }
