@@ -9,7 +9,7 @@ export const scenario: Scenario = {
       answersWith(get('/prices'), '200 {"tea":3}', 'cache-control', 'public, max-age=60'),
       answersWith(get('/welcome'), '200 {"welcome":true}', 'set-cookie', 'theme=dark,lang=en'),
       answers(get('/too-late'), '200 First line\nERR_HTTP_HEADERS_SENT'),
-      answers(get('/broken'), '500 {"error":"Internal Server Error"}'),
+      answers(get('/broken'), '500 Internal Server Error'),
     ],
   }),
 }

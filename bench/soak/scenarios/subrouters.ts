@@ -7,7 +7,7 @@ export const scenario: Scenario = {
     exchanges: [
       answers(get('/api/v2/users/7'), '200 {"id":"7","self":"/api/v2/users/7"}'),
       answers(get('/users/7', { Host: 'api.example.com' }), '200 {"id":"7","self":"/users/7"}'),
-      answers(get('/admin/stats'), '401 {"error":"Unauthorized"}'),
+      answers(get('/admin/stats'), '401 Unauthorized'),
       // Each of these swaps the routing table under the other clients.
       answers(put('/admin/v1', '', { Authorization: 'Bearer demo' }), '204'),
       endsAfterPost(
