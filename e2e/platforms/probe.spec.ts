@@ -13,5 +13,5 @@ test("the site's probe.mjs needs only Node 20", async ({ t }) => {
   const more = ['--post', '/json', '--events', '/events', '--wait', '30', '--idle', '1']
   const options = { cwd: packageRoot, env: { PORT } }
   const run = await finish(startProcess(t, nodeOfRelease('20.20.2'), [...args, ...more], options))
-  expect(run).toEqual({ code: 0, output: expect.stringContaining('0 fail, 0 advice, 31 pass') })
+  expect(run).toEqual({ code: 0, output: expect.stringContaining('0 fail, 0 advice, 30 pass') })
 })

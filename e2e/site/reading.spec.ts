@@ -6,7 +6,7 @@ import { listFiles } from '../../scripts/catalogue/files.ts'
 import { loadRecipes } from '../../scripts/catalogue/recipes.ts'
 import { siteFolder } from '../../scripts/serving/build.ts'
 import { buttonIn, expect, openLive, test } from '../support/fixtures.ts'
-import { pressRun, visit } from '../support/visitor.ts'
+import { pressRun, unfold, visit } from '../support/visitor.ts'
 
 test('a page has copy buttons', async ({ page, site, context }) => {
   await context.grantPermissions(['clipboard-read', 'clipboard-write'])
@@ -156,6 +156,7 @@ test('on a phone the home page is short, and a diagram that scrolls says so', as
   expect(drawn.length).toBeGreaterThan(9)
   for (const { name } of drawn) {
     await page.goto(`${site.origin}/recipes/${name}/`)
+    await unfold(page)
     for (const width of [360, 1280]) {
       await page.setViewportSize({ width, height: 740 })
       for (const frame of await page.locator('.diagram-frame').all()) {

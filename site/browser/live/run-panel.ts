@@ -62,12 +62,12 @@ export function addRunPanel(figure: HTMLElement, state: PageState, options: Pane
   })
   let run: Run | undefined
 
-  figure.querySelector('figcaption')?.append(back, timeline.button, stopButton, runButton)
+  figure.querySelector('figcaption')?.append(runButton)
   if (options.isFree)
     runButton.before(button('Probe', () => start(probeCommand, true), 'live-only'))
   if (options.pagePath) {
     // With the prompt, since its commands go to the same server.
-    stopButton.before(pageControl(figure, state, options.pagePath, showPrompt))
+    runButton.before(pageControl(figure, state, options.pagePath, showPrompt))
   }
   showLive(false)
   if (options.offered || options.isFree) showPrompt()
@@ -97,7 +97,10 @@ export function addRunPanel(figure: HTMLElement, state: PageState, options: Pane
 
   /** Most transcripts are never run, so the page gets these elements only now. */
   function showPrompt(): void {
-    if (!live.isConnected) documented.after(live)
+    if (!live.isConnected) {
+      documented.after(live)
+      runButton.before(back, timeline.button, stopButton)
+    }
     live.hidden = false
   }
 

@@ -103,7 +103,8 @@ function describe(event: TimelineEvent): Pick<Mark, 'kind' | 'what' | 'label'> {
       const peer = event.lane.isOutgoing ? 'The other server' : 'The client'
       const verb = { closed: 'closes', cut: 'cuts', reset: 'resets' }[event.how]
       const what = `${event.by === 'peer' ? peer : 'The server'} ${verb} the connection`
-      return as(what, event.how, event.how === 'closed' ? 'end' : 'broken')
+      // An ordinary close has no label, which leaves room for the status before it.
+      return event.how === 'closed' ? as(what) : as(what, event.how, 'broken')
     }
     case 'failed':
       return as(`The connection fails with ${event.code}`, event.code, 'broken')

@@ -143,7 +143,7 @@ export class TimelineView {
       })
       node.children[0]?.replaceChildren(duration(mark.ms))
       node.children[1]?.replaceChildren(mark.row.name)
-      nextIn.set(mark.row, x)
+      if (mark.label) nextIn.set(mark.row, x)
       after = node
     }
     this.#showChoice()
