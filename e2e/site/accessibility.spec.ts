@@ -37,6 +37,7 @@ for (const colorScheme of ['light', 'dark']) {
         '/clone/',
         '/five-rules/',
         '/kit/',
+        '/probe/',
         '/playground/',
         '/tracks/ninety-minutes/',
         '/tracks/ninety-minutes/teaching/',

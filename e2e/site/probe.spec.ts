@@ -16,6 +16,7 @@ test("a page's last command downloads the probe, and confirms the cure", async (
   const [cwd, PORT] = [scratchFolder(t), `${await freePort(t)}`]
   const script = (await page.locator('.confirm pre').textContent())
     .replace('localhost:3000/', `127.0.0.1:${PORT}/ --wait 30`)
+    .replace('/items', '/json')
     .replace('server.ts', `"${join(packageRoot, 'scripts/probe/testing/cured-server.ts')}"`)
   const env = { PORT, no_proxy: 'localhost' }
   const { code, output } = await finish(startProcess(t, 'bash', ['-ec', script], { cwd, env }))

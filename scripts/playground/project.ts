@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { type Files, readWithImports } from '../catalogue/files.ts'
 import { loadRecipes, type Recipe } from '../catalogue/recipes.ts'
 import { type ServiceName, services } from '../catalogue/services.ts'
-import { rootsAmong } from '../core/files/disk.ts'
+import { rootsAmong, toolsFolder } from '../core/files/disk.ts'
 import { importedPackages, withImports } from '../core/files/imports.ts'
 import { kitFiles } from '../eject/kit.ts'
 import { packageRoot } from '../support/paths.ts'
@@ -17,7 +17,7 @@ export function playground(): Project {
   const pageFile = join(folder, 'index.mdx')
   const shipped: Files = kitFiles(recipes).set('server.ts', readFileSync(join(folder, 'server.ts')))
   for (const [path, content] of readWithImports(join(packageRoot, 'scripts'), ['probe/main.ts'])) {
-    shipped.set(`cookbook/tools/${path}`, content)
+    shipped.set(toolsFolder + path, content)
   }
   // Any recipe may be its starting point.
   const ports: Recipe['ports'] = Object.assign({}, ...recipes.map((recipe) => recipe.ports))

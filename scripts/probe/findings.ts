@@ -22,6 +22,7 @@ export interface Home {
   site: string
 }
 
+const hiddenLogIn = '"$LOGIN"'
 const telling =
   /^(content-(type|length|encoding)|allow|vary|etag|location|cache-control|set-cookie|keep-alive|access-control-allow-\w+)$/
 const short = (text: string, most: number): string =>
@@ -36,8 +37,11 @@ export function findingOf(
   options: Options,
   home: Home,
 ): Finding {
-  const shown = verdict.shownBy ?? last
-  // A report gets passed on, so it names a variable in place of each header's value.
+  // A report gets passed on, so it names a variable in place of a log-in, and of each header's value.
+  let shown = verdict.shownBy ?? last
+  if (shown && 'ask' in shown && shown.ask.body && shown.ask.body === options.target.logIn) {
+    shown = { ...shown, ask: { ...shown.ask, body: hiddenLogIn } }
+  }
   const secrets = Object.keys(options.target.headers).map((name) => {
     const variable = name.toUpperCase().replace(/\W/g, '_')
     return `${shellQuote(name)}": $${variable}"`
@@ -105,7 +109,11 @@ function curlFor({ ask }: Reply, secrets: string[]): string[] {
     '-g',
     ask.url.origin + pathOf(ask),
   ]
-  return ['curl', ...secrets.map((it) => `-H ${it}`), ...words.map(shellQuote)]
+  return [
+    'curl',
+    ...secrets.map((it) => `-H ${it}`),
+    ...words.map((word) => (word === hiddenLogIn ? word : shellQuote(word))),
+  ]
 }
 
 export function formatFinding({ rule, result, detail, repeat, url }: Finding): string {

@@ -9,6 +9,7 @@ export class CannotRun extends Error {}
 
 export const flags = `  URL              an address that answers GET with a success
   --post URL       one that takes JSON. Only with this does the probe send anything but GET, HEAD and PROPFIND
+  --login JSON     a body for --post that logs in, so that the cookie which comes back can be checked
   --events URL     an event stream
   --start COMMAND  start the server with this, start it again after a crash, and test how it stops
   --header LINE    send this with every request, such as 'Authorization: Bearer …'. May be repeated
@@ -24,6 +25,7 @@ The exit code is 0 if nothing fails, 1 if something does, and 2 if the probe cou
 const text = { type: 'string' } as const
 const known = {
   post: text,
+  login: text,
   events: text,
   start: text,
   header: { type: 'string', multiple: true },
@@ -69,7 +71,10 @@ export function readOptions(args: string[]): Options {
     throw new CannotRun(
       '--start needs signals, which Windows lacks. Start the server yourself, or use WSL.',
     )
+  if (values.login !== undefined && !post)
+    throw new CannotRun('--login needs --post, to say where to send it.')
   const target = {
+    logIn: values.login,
     url,
     post,
     events,

@@ -156,6 +156,14 @@ describe('the probe', { concurrency: 3 }, () => {
     assert.match(findings.at(-1).repeat, /^curl -H authorization": \$AUTHORIZATION" /)
   })
 
+  test('shows nothing of a log-in', async (t) => {
+    const args = ['--post', '/cookie', '--login', '{"password":"my-secret"}', '--only', 'sessions']
+    const { findings, output, results } = await probeFile(t, faulty, '/', ...args)
+    assert.deepEqual(results, { 'cookie-flags': 'advice', 'cached-cookie': 'fail' })
+    assert.doesNotMatch(output, /secret/)
+    assert.match(findings[1].repeat, / -d "\$LOGIN" /)
+  })
+
   test("a finding's command repeats it, whatever the server put in it", async (t) => {
     const etag = `"'; echo $(echo ran) !x"`
     const seen = []

@@ -18,6 +18,8 @@ export interface Rule {
   /** What a good server does. */
   about: string
   needs?: ('post' | 'events' | 'start')[]
+  /** Options without which it often has too little to go on. */
+  helpedBy?: ('post' | 'login')[]
   /** Those that `watch` wait side by side. The server is checked after each that may `crash` it. */
   stage?: 'watch' | 'crash' | 'stop'
   run(trial: Trial): Promise<Verdict>
@@ -29,6 +31,8 @@ export interface Target extends Settings {
   method?: string
   post?: URL | undefined
   postMethod?: string
+  /** A body for `post` that is answered with a cookie. */
+  logIn?: string | undefined
   events?: URL | undefined
   start?: OwnServer | undefined
   /** How long to watch an idle connection. */

@@ -94,9 +94,18 @@ describe('the rules', { concurrency: 3 }, () => {
   })
 
   test('notes-app has no finding', async (t) => {
-    const run = await probeFile(t, 'recipes/notes-app/server.ts', '/live', '--post', '/signup')
+    const run = await probeFile(
+      t,
+      'recipes/notes-app/server.ts',
+      '/live',
+      '--post',
+      '/signup',
+      '--login',
+      '{"user":"ann","password":"correct horse"}',
+    )
     assert.deepEqual(loud(run), [])
-    assert.equal(run.results['bad-json'], 'pass')
+    for (const name of ['bad-json', 'cookie-flags', 'cached-cookie'])
+      assert.equal(run.results[name], 'pass', name)
   })
 
   test('each has a fault to find', () => {

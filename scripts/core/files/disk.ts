@@ -35,8 +35,9 @@ export function isBorrowed(path: string): boolean {
   return /^(\.\.|cookbook)\//.test(path)
 }
 
-/** The playground's copy of the probe, which runs although nothing imports it. */
-export const probeEntry = 'cookbook/tools/probe/main.ts'
+/** The playground has the probe here, and runs it although nothing imports it. */
+export const toolsFolder = 'cookbook/tools/'
+export const probeEntry: string = `${toolsFolder}probe/main.ts`
 
 /** Where to start looking for the files that a project needs. */
 export function rootsAmong(paths: Iterable<string>): string[] {

@@ -1,15 +1,34 @@
 import type { Reply } from '../client.ts'
-import { advise, CannotTry, fail, pass, type Rule, type Trial, untested } from '../rule.ts'
+import {
+  advise,
+  CannotTry,
+  fail,
+  pass,
+  type Rule,
+  type Target,
+  type Trial,
+  untested,
+} from '../rule.ts'
+import { posting } from './bodies.ts'
 import { judgeVary, sharing } from './caching.ts'
 import { stranger } from './paths.ts'
 
 const origin = `https://${stranger}`
 
+/** One log-in serves both rules, since a sign-up cannot be repeated. */
+const logIns = new WeakMap<Target, Reply>()
+
 async function withCookies(trial: Trial): Promise<[Reply, string[]]> {
-  const reply = await trial.get()
+  const { target } = trial
+  if (target.logIn !== undefined && !logIns.has(target)) {
+    logIns.set(target, await trial.ask({ ...posting(trial), body: target.logIn, headOnly: true }))
+  }
+  const reply = logIns.get(target) ?? (await trial.get())
+  trial.last = reply
   const cookies = reply.headers['set-cookie']
   if (cookies) return [reply, cookies]
-  throw new CannotTry('This response sets no cookie.')
+  const hint = target.logIn === undefined ? ' To try a log-in, give --post and --login.' : ''
+  throw new CannotTry(`This response sets no cookie.${hint}`)
 }
 
 export const browserRules: Rule[] = [
@@ -27,6 +46,7 @@ export const browserRules: Rule[] = [
   },
   {
     name: 'cookie-flags',
+    helpedBy: ['login'],
     cure: ['sessions', 'the-short-version'],
     about: 'A cookie has HttpOnly and SameSite, and over HTTPS it has Secure.',
     async run(trial) {
@@ -58,6 +78,8 @@ export const browserRules: Rule[] = [
         return fail(
           "A shared cache may keep this response, and give one visitor's cookie to the next.",
         )
+      // A cache keeps the answer to a POST only when it is asked to.
+      if (reply.ask.method === 'POST') return pass()
       return advise(
         'Nothing keeps a shared cache from storing this response, with its cookie. Add Cache-Control: private.',
       )

@@ -12,6 +12,7 @@ export const stoppingRules: Rule[] = [
     cure: ['graceful-shutdown', 'the-short-version'],
     about: 'A request that is under way at SIGTERM is answered.',
     needs: ['start'],
+    helpedBy: ['post'],
     stage: 'stop',
     async run(trial) {
       const { url, post } = trial.target

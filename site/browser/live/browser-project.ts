@@ -3,7 +3,7 @@
 import { lineDiff } from '../../../scripts/core/blocks/line-diff.ts'
 import type { Block } from '../../../scripts/core/blocks/types.ts'
 import { Copy } from '../../../scripts/core/files/copy.ts'
-import type { Texts } from '../../../scripts/core/files/disk.ts'
+import { type Texts, toolsFolder } from '../../../scripts/core/files/disk.ts'
 import { fingerprint } from '../../../scripts/core/files/fingerprint.ts'
 import { answer, type Tab } from '../../../scripts/core/tab/answer.ts'
 import type { CheckResult, Request, Solution } from '../../../scripts/core/tab/protocol.ts'
@@ -51,7 +51,11 @@ export class BrowserProject implements Tab {
 
   notes(): string[] {
     const commands = this.blocks.flatMap(({ steps }) => steps.map(({ command }) => command))
-    const files = [...filesToRun(this.#project, this.copy.files()).values()]
+    const used = filesToRun(this.#project, this.copy.files())
+    // The probe's code is not the reader's.
+    const files = [...used].flatMap(([path, content]) =>
+      path.startsWith(toolsFolder) ? [] : [content],
+    )
     return notesFor([...commands, ...files.filter((content) => typeof content === 'string')])
   }
 
