@@ -77,7 +77,7 @@ const rules: Rule[] = [
   {
     name: 'body-limit',
     cure: ['request-body', 'read-every-body-with-one-function'],
-    about: 'A body of 8 MB gets 413.',
+    about: 'A body of 8 MB gets 413 Content Too Large.',
     async run(trial) {
       const [{ status }] = await sendLarge(trial, 'keep-alive')
       requireRead(status)
@@ -98,7 +98,8 @@ const rules: Rule[] = [
   {
     name: 'lost-refusal',
     cure: ['request-body', 'an-early-refusal-can-get-lost'],
-    about: 'An answer reaches a client that is still sending.',
+    about:
+      'If a body is refused while it is still arriving, the client gets that answer, and not a broken connection.',
     async run(trial) {
       const [line, isSent] = await sendLarge(trial, 'close')
       if (line.status) return pass()

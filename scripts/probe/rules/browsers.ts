@@ -70,7 +70,7 @@ export const browserRules: Rule[] = [
   {
     name: 'cached-cookie',
     cure: ['sessions', 'a-shared-cache-must-not-keep-the-answer'],
-    about: 'A response that sets a cookie is not offered to shared caches.',
+    about: 'A response that sets a cookie does not let a cache give it to other users.',
     async run(trial) {
       const [reply] = await withCookies(trial)
       if (sharing(reply) === 'forbidden') return pass()
@@ -88,7 +88,7 @@ export const browserRules: Rule[] = [
   {
     name: 'echoed-origin',
     cure: ['cors', 'list-the-origins-that-may-use-cookies'],
-    about: "A stranger's page may not read responses with your users' cookies.",
+    about: 'The server does not let just any site read its responses as your logged-in user.',
     async run(trial) {
       for (const sent of [origin, 'null']) {
         const { status, headers } = await trial.ask({ headers: { origin: sent }, headOnly: true })
@@ -106,7 +106,8 @@ export const browserRules: Rule[] = [
   {
     name: 'vary-origin',
     cure: ['cors', 'list-the-origins-that-may-use-cookies'],
-    about: 'A response that names the origin which asked has Vary: Origin.',
+    about:
+      'A response that allows the asking site by name has Vary: Origin, so caches keep a copy for each site.',
     async run(trial) {
       const reply = await trial.get({ origin })
       const isNamed = reply.headers['access-control-allow-origin'] === origin

@@ -70,7 +70,8 @@ export const cachingRules: Rule[] = [
   {
     name: 'vary-encoding',
     cure: ['gzip', 'the-short-version'],
-    about: 'A compressed response has Vary: Accept-Encoding.',
+    about:
+      'A compressed response has Vary: Accept-Encoding, so caches give it only to clients that can unpack it.',
     run: async (trial) => judgeVary(await compressed(trial), 'Accept-Encoding'),
   },
   {
@@ -113,7 +114,7 @@ export const cachingRules: Rule[] = [
     name: 'validators',
     cure: ['static-files', 'send-only-what-the-client-lacks'],
     about:
-      'A client that holds the current ETag or date gets 304, and one that holds another does not.',
+      'A client whose saved copy is current, by its ETag label or its date, gets 304 Not Modified. One with an old copy does not.',
     async run(trial) {
       const { etag, 'last-modified': date } = (await trial.get()).headers
       if (!etag && !date) return untested('This response has neither ETag nor Last-Modified.')
@@ -133,8 +134,7 @@ export const cachingRules: Rule[] = [
   {
     name: 'cut-response',
     cure: ['errors', 'an-http10-client-needs-a-reset'],
-    about:
-      'A response that fails halfway looks broken to an HTTP/1.0 client too, such as nginx 1.22.',
+    about: 'If a response fails halfway, the client can tell, even over the older HTTP/1.0.',
     async run(trial) {
       const { url } = trial.target
       const first = await trial.ask()

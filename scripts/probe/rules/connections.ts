@@ -7,7 +7,7 @@ export const connectionRules: Rule[] = [
   {
     name: 'idle-connection',
     cure: ['connection-errors', 'an-occasional-502-from-a-proxy'],
-    about: `An idle connection is kept for longer than the ${balancerSeconds} seconds of the usual load balancers.`,
+    about: `An idle connection stays open for over ${balancerSeconds} seconds, since a proxy in front may use it again for that long. Beyond the time that it watches, the probe goes by the Keep-Alive header.`,
     stage: 'watch',
     async run(trial) {
       const { url, idleMs = 0 } = trial.target

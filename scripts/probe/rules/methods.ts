@@ -18,7 +18,7 @@ export const methodRules: Rule[] = [
   {
     name: 'head',
     cure: ['routing', 'a-wrong-method-gets-405'],
-    about: 'HEAD gets the status that GET gets.',
+    about: 'HEAD, which is GET without the body, gets the status that GET gets.',
     async run(trial) {
       // A limit or a counter may change the answer from one request to the next.
       const before = await trial.ask({ headOnly: true })
@@ -32,7 +32,7 @@ export const methodRules: Rule[] = [
   {
     name: 'wrong-method',
     cure: ['routing', 'a-wrong-method-gets-405'],
-    about: 'A method that a path does not take gets 405, and not 404.',
+    about: 'A method that a path does not take gets 405 Method Not Allowed, and not 404.',
     async run(trial) {
       const { status } = await askWrongly(trial)
       if (status === 405 || status === 501) return pass()

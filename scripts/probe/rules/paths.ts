@@ -63,7 +63,7 @@ export const pathRules: Rule[] = [
   {
     name: 'escaped-path',
     cure: ['not-found', 'a-program-cannot-read-an-html-error'],
-    about: 'A page that repeats the path escapes it.',
+    about: 'A page that shows the requested path does not let it become HTML.',
     async run(trial) {
       const hasTag = ({ headers, body }: Reply): boolean =>
         /html/i.test(headers['content-type'] ?? '') && body.includes('<probe-tag>')
@@ -83,7 +83,7 @@ export const pathRules: Rule[] = [
   {
     name: 'bad-escape',
     cure: ['routing', 'a-parameter-can-hold-any-text'],
-    about: 'A path with a broken % escape is answered, and not with 500.',
+    about: 'A path with an invalid % code is answered, and not with 500.',
     stage: 'crash',
     run: (trial) => survives(trial, badEscapes(trial)),
   },

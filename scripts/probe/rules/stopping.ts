@@ -10,7 +10,8 @@ export const stoppingRules: Rule[] = [
   {
     name: 'stop-request',
     cure: ['graceful-shutdown', 'the-short-version'],
-    about: 'A request that is under way at SIGTERM is answered.',
+    about:
+      'A request that is under way when the server is told to stop, by the signal SIGTERM, is answered.',
     needs: ['start'],
     helpedBy: ['post'],
     stage: 'stop',
