@@ -85,7 +85,8 @@ async function clickRun(page: Page): Promise<number> {
       })
       return performance.now() - started
     })
-  await page.getByText('Matches the page').waitFor()
+  // After an edit from outside, the verdict may be that the code has changed since.
+  await page.getByRole('button', { name: 'Stop' }).waitFor({ state: 'hidden' })
   return ms
 }
 

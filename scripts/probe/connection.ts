@@ -57,7 +57,7 @@ export class Connection {
   /** False if the connection broke first, and undefined if the time ran out. */
   write(text: string): Promise<boolean | undefined> {
     return new Promise((resolve) => {
-      const timer = setTimeout(resolve, this.#settings.waitMs)
+      const timer = setTimeout(() => resolve(undefined), this.#settings.waitMs)
       this.socket.write(text, 'latin1', (error) => {
         clearTimeout(timer)
         resolve(!error)

@@ -1,5 +1,5 @@
 // Puts a verdict into words and a command. Whatever a server sent is made harmless on the way.
-import { visible } from '../core/blocks/visible.ts'
+import { visible } from '../core/text/visible.ts'
 import { shellQuote } from '../core/text/words.ts'
 import { pathOf, type Reply } from './client.ts'
 import type { Options } from './options.ts'
@@ -38,10 +38,7 @@ export function findingOf(
   home: Home,
 ): Finding {
   // A report gets passed on, so it names a variable in place of a log-in, and of each header's value.
-  let shown = verdict.shownBy ?? last
-  if (shown && 'ask' in shown && shown.ask.body && shown.ask.body === options.target.logIn) {
-    shown = { ...shown, ask: { ...shown.ask, body: hiddenLogIn } }
-  }
+  const shown = withoutLogIn(verdict.shownBy ?? last, options)
   const secrets = Object.keys(options.target.headers).map((name) => {
     const variable = name.toUpperCase().replace(/\W/g, '_')
     return `${shellQuote(name)}": $${variable}"`
@@ -63,6 +60,11 @@ export function findingOf(
     detail: [verdict.why || rule.about, ...evidence].map(asOneLine).join('\n'),
     repeat: visible((isPlain ? curlFor(shown, secrets) : again).join(' ')),
   }
+}
+
+function withoutLogIn(shown: Trial['last'], { target }: Options): Trial['last'] {
+  if (!shown || !('ask' in shown) || !target.logIn || shown.ask.body !== target.logIn) return shown
+  return { ...shown, ask: { ...shown.ask, body: hiddenLogIn } }
 }
 
 function describe(shown: NonNullable<Trial['last']>): string[] {

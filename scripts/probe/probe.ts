@@ -1,5 +1,5 @@
 // Runs the rules in an order in which a crash spoils the fewest, and reports as it goes.
-import { visible } from '../core/blocks/visible.ts'
+import { visible } from '../core/text/visible.ts'
 import { asOneLine, type Finding, findingOf, formatFinding, type Home } from './findings.ts'
 import { isAnswering, requireServer, startServer } from './first-contact.ts'
 import { CannotRun, flags, type Options, readOptions } from './options.ts'

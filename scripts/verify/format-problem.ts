@@ -1,6 +1,7 @@
 import { stripVTControlCharacters, styleText } from 'node:util'
+import { diffRow } from '../core/blocks/diff-row.ts'
 import type { DiffLine, Problem } from '../core/blocks/types.ts'
-import { diffRow, visible } from '../core/blocks/visible.ts'
+import { visible } from '../core/text/visible.ts'
 import { shown } from '../support/paths.ts'
 
 // What was expected is green, and what came instead is red.

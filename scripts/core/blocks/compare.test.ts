@@ -2,8 +2,8 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import * as fc from 'fast-check'
 import { compare, differs } from './compare.ts'
+import { diffRow } from './diff-row.ts'
 import { SampleLedger } from './samples.ts'
-import { diffRow } from './visible.ts'
 
 const diffOf = (page, real, vary = []) =>
   compare({ lines: page.split('\n'), line: 1, vary }, real, new SampleLedger())

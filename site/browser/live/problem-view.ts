@@ -1,5 +1,6 @@
+import { diffRow } from '../../../scripts/core/blocks/diff-row.ts'
 import type { DiffLine, Problem } from '../../../scripts/core/blocks/types.ts'
-import { diffRow, visible } from '../../../scripts/core/blocks/visible.ts'
+import { visible } from '../../../scripts/core/text/visible.ts'
 import { element } from '../dom.ts'
 
 const mostRows = 400

@@ -1,7 +1,7 @@
 // A page that was opened from a shared link. It stores nothing, until the reader says so.
 
-import { visible } from '../../../scripts/core/blocks/visible.ts'
 import { messageOf } from '../../../scripts/core/text/errors.ts'
+import { visible } from '../../../scripts/core/text/visible.ts'
 import { button, element } from '../dom.ts'
 import type { Shared } from '../work/share-link.ts'
 import type { Engine } from './engine.ts'

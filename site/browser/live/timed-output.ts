@@ -1,4 +1,4 @@
-import { visible } from '../../../scripts/core/blocks/visible.ts'
+import { visible } from '../../../scripts/core/text/visible.ts'
 import { outputClassifier } from '../../colouring/output-lines.ts'
 import { element } from '../dom.ts'
 
