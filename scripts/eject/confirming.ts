@@ -1,5 +1,5 @@
 // The end of a page's "Use it in your project": the probe's command for that recipe's rules.
-import { rules } from '../probe/rules.ts'
+import { rulesCuredBy } from '../probe/rules.ts'
 import type { Addresses, Part } from './instructions.ts'
 
 const samples = {
@@ -16,7 +16,7 @@ const meanings = {
 }
 
 export function confirming(name: string, { link, url }: Addresses): Part[] {
-  const own = rules.filter(({ cure: [recipe] }) => recipe === name)
+  const own = rulesCuredBy(name)
   if (own.length === 0) return []
   const needs = [
     ...new Set(own.flatMap(({ needs = [], helpedBy = [] }) => [...needs, ...helpedBy])),

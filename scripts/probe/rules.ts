@@ -24,3 +24,7 @@ export const rules: Rule[] = Object.values(rulesByTopic).flat()
 export function curePath({ cure: [recipe, section] }: Rule): string {
   return `recipes/${recipe}/#${section}`
 }
+
+export function rulesCuredBy(recipe: string): Rule[] {
+  return rules.filter(({ cure }) => cure[0] === recipe)
+}

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url'
 import { defineMdastPlugin, type MdastPluginDefinition, type MdxJsxFlowElement } from 'satteri'
 import { furtherHeading } from '../../scripts/catalogue/outline.ts'
 import { takeHeading } from '../../scripts/eject/instructions.ts'
-import { rules } from '../../scripts/probe/rules.ts'
+import { rulesCuredBy } from '../../scripts/probe/rules.ts'
 import { parseOptions } from '../../scripts/transcript/fences.ts'
 import { readPage } from '../../scripts/transcript/parse.ts'
 
@@ -34,7 +34,7 @@ export function recipeMarkup(base: string): MdastPluginDefinition {
         else context.appendChild(root, section)
         const later = heading ? root.children.slice(root.children.indexOf(heading) + 1) : []
         const next = later.find((node) => node.type === 'heading' && node.depth === 2)
-        if (next && rules.some(({ cure: [recipe] }) => recipe === name)) {
+        if (next && rulesCuredBy(name).length > 0) {
           context.insertBefore(next, element('TakeIt', { name, end: 'end' }))
         }
       }

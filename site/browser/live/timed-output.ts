@@ -1,3 +1,4 @@
+import { duration } from '../../../scripts/core/text/clock.ts'
 import { visible } from '../../../scripts/core/text/visible.ts'
 import { outputClassifier } from '../../colouring/output-lines.ts'
 import { element } from '../dom.ts'
@@ -47,11 +48,7 @@ export class TimedOutput {
   write(text: string, ms: number): void {
     if (!this.#piece || (!this.#midLine && ms - this.#piece.ms > samePieceMs)) {
       this.#piece = { text: element('pre', 'output'), ms }
-      const time = element(
-        'span',
-        'arrival',
-        ms < 1000 ? `${Math.round(ms)} ms` : `${(ms / 1000).toFixed(2)} s`,
-      )
+      const time = element('span', 'arrival', duration(ms))
       this.#container.append(element('div', 'piece', this.#piece.text, time))
       // Dropping the oldest would move the text of a reader who has scrolled back.
       if (this.#follows && this.#container.childElementCount > mostPieces)

@@ -1,5 +1,6 @@
 // Puts a run's events into words, and into lanes.
 
+import { duration } from '../../../scripts/core/text/clock.ts'
 import { count } from '../../../scripts/core/text/words.ts'
 import type { Bytes, Lane, TimelineEvent } from '../../../scripts/core/timeline/events.ts'
 
@@ -75,10 +76,6 @@ const statusLine = /^HTTP\/1\.\d (\d{3})/
 function firstLine({ start }: Bytes): string {
   const bytes = Uint8Array.from(atob(start), (character) => character.charCodeAt(0))
   return (new TextDecoder().decode(bytes).split(/\r?\n/)[0] ?? '').slice(0, 120)
-}
-
-export function duration(ms: number): string {
-  return ms < 1000 ? `${Math.round(ms)} ms` : `${(ms / 1000).toFixed(2)} s`
 }
 
 function describe(event: TimelineEvent): Pick<Mark, 'kind' | 'what' | 'label'> {

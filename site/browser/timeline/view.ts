@@ -1,10 +1,12 @@
 // The timeline is a table with a row for each event. Its styles lay those rows out as marks in
 // lanes, so the chart, the list and what a screen reader reads are the same elements.
+
+import { duration } from '../../../scripts/core/text/clock.ts'
 import type { TimelineEvent } from '../../../scripts/core/timeline/events.ts'
 import { button, element } from '../dom.ts'
 import { piecesOf } from './bytes.ts'
 import { type Layout, layOut } from './layout.ts'
-import { duration, type Mark, marksOf, type Row } from './marks.ts'
+import { type Mark, marksOf, type Row } from './marks.ts'
 
 export interface Recorded {
   events: TimelineEvent[]
